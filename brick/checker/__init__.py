@@ -1,0 +1,1 @@
+"""The instance of eval that proves a program free of type errors."""

@@ -1,0 +1,1 @@
+"""The instances of eval that turn a program into native code."""

@@ -1,0 +1,1 @@
+"""Errors and warnings: as data, as text and as JSON."""

@@ -1,0 +1,1 @@
+"""Two instances of eval that run programs in Python: direct and staged."""

@@ -1,0 +1,1 @@
+"""What brick means: names, classes, modules, and the one generic eval."""

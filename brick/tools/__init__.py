@@ -1,0 +1,1 @@
+"""Tools for study and editing, built on eval and its instances."""
