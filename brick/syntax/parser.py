@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 from collections.abc import Iterable
 from typing import Any
 
@@ -10,7 +11,7 @@ from brick.source import Source, Span
 from brick.syntax import nodes
 from brick.syntax.builder import Builder
 from brick.syntax.lexer import Token, tokens
-from brick.syntax.limits import MAX_NESTING
+from brick.syntax.limits import MAX_ERRORS, MAX_NESTING
 from brick.syntax.tables import TABLES
 
 # No level of nesting takes this many entries of the stack.
@@ -21,13 +22,19 @@ def parse(source: Source, start: int = 0, end: int | None = None) -> nodes.Block
     """The tree of a source, or of a stretch of it. Raises `Rejected` with all its syntax errors."""
     end = len(source.text) if end is None else end
     parser = Parser(source, start)
-    stuck_at = parser.feed(tokens(source.text, start, end))
+    collecting = gc.isenabled()
+    gc.disable()  # a tree has no cycles, and looking for them would take a third of the time
+    try:
+        stuck_at = parser.feed(tokens(source.text, start, end))
+    finally:
+        if collecting:
+            gc.enable()
     if stuck_at is not None:
         from brick.syntax.errors.recovery import all_errors
 
         raise Rejected(all_errors(source, start, end))
     if errors := parser.builder.errors or _check_depth(parser.tree):
-        raise Rejected(errors)
+        raise Rejected(errors[:MAX_ERRORS])
     return parser.tree
 
 
