@@ -7,12 +7,12 @@ Whatever branches coalesces its paths again, so no code is evaluated twice.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
-from functools import partial
 from typing import Any, Generic
 
 from brick.semantics.entities import Field, Tag, Variable
 from brick.semantics.machine import AGAIN, NO, YES, E, M, Machine, Outcome, V
 from brick.semantics.operations import BINARY, UNARY, Op
+from brick.semantics.patterns import bound_names, pattern_key
 from brick.semantics.places import ComponentPlace, ElementPlace, FieldPlace, Place, TuplePlace, VariablePlace
 from brick.semantics.program import Blueprint, Facts, Function, Group, Program
 from brick.source import Span
@@ -55,7 +55,7 @@ class Eval(Generic[M, V, E]):
     def statement(self, node: nodes.Statement) -> M:
         m = self.m
         if node in self.facts.broken:
-            return m.pure(NEXT)
+            return self.past_an_error(node)
         match node:
             case nodes.Assign():
                 self.assign(node)
@@ -129,12 +129,12 @@ class Eval(Generic[M, V, E]):
 
         return m.coalesce(lambda: m.bind(self.in_turn(NO, arms, attempt)[0], finish), span)
 
-    def when(self, test: M, then: Callable[..., M], otherwise: Outcome[E] = NO) -> M:
-        return self.m.bind(test, lambda o: self.m.pure(otherwise) if o.label == NO.label else then(*o.values))
+    def when(self, test: M, then: Callable[[Sequence[E]], M], otherwise: Outcome[E] = NO) -> M:
+        return self.m.bind(test, lambda o: self.m.pure(otherwise) if o.label == NO.label else then(o.values))
 
     def if_(self, node: nodes.If) -> M:
         def attempt(branch: nodes.Branch) -> M:
-            return self.when(self.test(branch.test), lambda: self.block(branch.body))
+            return self.when(self.test(branch.test), lambda _: self.block(branch.body))
 
         return self.first_that_fits(node.branches, attempt, lambda: self.else_(node.otherwise), node.span)
 
@@ -148,15 +148,16 @@ class Eval(Generic[M, V, E]):
         cases: dict[object, nodes.Case] = {}
         for case in node.cases:
             for pattern in case.patterns:
-                cases.setdefault(_key(pattern), case)
+                cases.setdefault(pattern_key(pattern), case)
 
         def attempt(case: nodes.Case) -> M:
-            fits = self.in_turn(NO, case.patterns, partial(self.fits, subject))[0]
-            return self.when(fits, lambda: self.block(case.body))
+            fits = self.in_turn(NO, case.patterns, lambda pattern: self.fits(subject, pattern))[0]
+            return self.when(fits, lambda _: self.block(case.body))
 
         def choose(outcome: Outcome[E]) -> M:
-            key = {YES.label: True, NO.label: False}.get(outcome.label, outcome.label)
-            return m.pure(Outcome(cases.get(key), *outcome.values if _binds(cases.get(key)) else ()))
+            case = cases.get({YES.label: True, NO.label: False}.get(outcome.label, outcome.label))
+            binds = case is not None and len(case.patterns) == 1
+            return m.pure(Outcome(case, *outcome.values) if binds else Outcome(case))
 
         def enter(outcome: Outcome[E]) -> M:
             case = outcome.label
@@ -181,7 +182,7 @@ class Eval(Generic[M, V, E]):
         def step() -> M:
             if isinstance(node.test, nodes.Literal) and node.test.value is True:
                 return self.loop_pass(node.body)
-            return self.when(self.test(node.test), lambda: self.loop_pass(node.body), NEXT)
+            return self.when(self.test(node.test), lambda _: self.loop_pass(node.body), NEXT)
 
         return self.m.fixiter(step, node.span)
 
@@ -197,8 +198,8 @@ class Eval(Generic[M, V, E]):
         else:
             cursor = m.primitive(Op.WALK, [self.expr(header)], header.span)
 
-        def visit(item: E) -> M:
-            self.declare_all(node.names, item)
+        def visit(items: Sequence[E]) -> M:
+            self.declare_all(node.names, items[0])
             return self.loop_pass(node.body)
 
         return m.fixiter(lambda: self.when(m.advance(cursor, header.span), visit, NEXT), node.span)
@@ -223,16 +224,16 @@ class Eval(Generic[M, V, E]):
         return m.cond(self.expr(node), node.span)
 
     def negated(self, test: M) -> M:
-        return self.when(test, lambda: self.m.pure(NO), YES)
+        return self.when(test, lambda _: self.m.pure(NO), YES)
 
     def fits(self, subject: E, pattern: nodes.Pattern) -> M:
         m, span = self.m, pattern.span
 
-        def take_apart(*values: E) -> M:
+        def take_apart(values: Sequence[E]) -> M:
             self.declare_pattern(pattern, values)
             return m.pure(YES)
 
-        match _key(pattern):
+        match pattern_key(pattern):
             case Tag() as tag:
                 return self.when(m.switch(subject, [tag], False, span), take_apart)
             case bool(wanted):
@@ -265,7 +266,7 @@ class Eval(Generic[M, V, E]):
             case nodes.Unary():
                 return m.primitive(UNARY[node.operator], [self.expr(node.operand)], span)
             case nodes.And() | nodes.Or() | nodes.Not() | nodes.Is():
-                return m.result(lambda: m.bind(self.test(node), partial(self.truth, span)), span)
+                return self.truth(node)
             case nodes.Conditional():
                 return self.conditional(node)
             case nodes.Interpolation():
@@ -294,17 +295,24 @@ class Eval(Generic[M, V, E]):
     def optional(self, node: nodes.Expr | None, span: Span) -> E:
         return self.expr(node) if node else self.m.literal(None, span)
 
-    def truth(self, span: Span, outcome: Outcome[E]) -> M:
-        return self.m.pure(Outcome(VALUE, self.m.literal(outcome.label == YES.label, span)))
+    def truth(self, node: nodes.Expr) -> E:
+        m = self.m
+
+        def give(outcome: Outcome[E]) -> M:
+            return m.pure(Outcome(VALUE, m.literal(outcome.label == YES.label, node.span)))
+
+        return m.result(lambda: m.bind(self.test(node), give), node.span)
 
     def conditional(self, node: nodes.Conditional) -> E:
         def give(value: nodes.Expr) -> M:
             return self.m.pure(Outcome(VALUE, self.expr(value)))
 
         def attempt(choice: nodes.Choice) -> M:
-            return self.when(self.test(choice.test), lambda: give(choice.value))
+            return self.when(self.test(choice.test), lambda _: give(choice.value))
 
-        choose = partial(self.first_that_fits, node.choices, attempt, lambda: give(node.otherwise), node.span)
+        def choose() -> M:
+            return self.first_that_fits(node.choices, attempt, lambda: give(node.otherwise), node.span)
+
         return self.m.result(choose, node.span)
 
     def chain(self, node: nodes.Chain) -> E:
@@ -461,10 +469,26 @@ class Eval(Generic[M, V, E]):
         constructor = m.tuple_get(kit, 0, span) if blueprint.defaults else kit
         return m.apply(constructor, [values[field.name] for field in blueprint.cls.fields], span)
 
+    # Errors
 
-def _key(pattern: nodes.Pattern) -> Tag | int | str | bool:
-    return Tag(pattern.tag, len(pattern.names)) if isinstance(pattern, nodes.TagPattern) else pattern.value
+    def past_an_error(self, node: nodes.Statement) -> M:
+        """Only a checker comes here. It should find the errors that do not follow from this one."""
+        m = self.m
 
+        def nothing() -> E:
+            return m.primitive(Op.NOTHING, [], node.span)
 
-def _binds(case: nodes.Case | None) -> bool:
-    return case is not None and len(case.patterns) == 1
+        def attempt(case: nodes.Case) -> M:
+            for name in (name for pattern in case.patterns for name in bound_names(pattern)):
+                self.declare(name, nothing())
+            return self.when(m.cond(nothing(), case.span), lambda _: self.block(case.body))
+
+        match node:
+            case nodes.Binding():
+                self.declare_all(node.names, nothing())
+            case nodes.Assign():
+                self.expr(node.value)
+            case nodes.Match(otherwise=otherwise):
+                rest = (lambda: self.block(otherwise)) if otherwise else m.halt
+                return self.first_that_fits(node.cases, attempt, rest, node.span)
+        return m.pure(NEXT)

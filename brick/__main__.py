@@ -1,0 +1,3 @@
+from brick.cli.main import main
+
+main()

@@ -1,0 +1,113 @@
+"""The errors for unknown names, each with a guess at what was meant."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from brick.diagnostics.data import Diagnostic, Mark, error
+from brick.semantics import prelude
+from brick.semantics.annotations import BASIC_TYPES
+from brick.semantics.names import did_you_mean
+from brick.semantics.scopes import Scope
+from brick.source import Span
+from brick.syntax import nodes
+
+
+def _by_word(hints: dict[str, str]) -> dict[str, str]:
+    return {word: hint for words, hint in hints.items() for word in words.split()}
+
+
+# What people bring from Lua, Python and JavaScript.
+FOREIGN_VALUES = _by_word(
+    {
+        "nil null None undefined NULL": "write `void` for no value, or `@None` and `@Some(x)` for an optional one",
+        "Some Ok Err": "a tag starts with `@`, as in `@Some(x)`",
+        "True": "write `true`",
+        "False": "write `false`",
+        "this": "a method's object is `self`",
+        "range": "`range(…)` stands only in the header of a `for`",
+        "tostring String repr": "`str(x)` gives any value as a string",
+        "tonumber parseInt parseFloat Number": "`parse_int` and `parse_float` read numbers, and give an Option",
+        "pairs ipairs enumerate": "write `for x in xs`, or `for i in range(len(xs))`",
+        "console println printf puts": "write `print(…)`",
+        "math Math": "`sqrt`, `floor`, `max` and the rest need no prefix",
+        "string table io os sys": "the prelude's functions need no prefix: `upper(s)`, `push(xs, x)`, `args()`",
+        "append insert": "write `push(xs, x)`",
+        "length size": "write `len(xs)`",
+        "input": "`read_line()` gives the next line of input, as an Option",
+        "dict set Set": "`Map()` makes a hash map",
+        "list Array": "write `[]`, or `array(n, x)`",
+        "sorted": "`sort(xs)` sorts in place",
+        "reduce": "write `fold(xs, start, f)`",
+        "error": "`panic(text)` stops the program",
+        "require": "write `import name` at the top level",
+    }
+)
+
+FOREIGN_TYPES = _by_word(
+    {
+        "str String": "write `string`",
+        "number double Float": "write `float`",
+        "integer Int": "write `int`",
+        "boolean Bool": "write `bool`",
+        "nil None null unit": "write `void`",
+        "list List array Array": "an array's type is `[t]`",
+        "dict Dict": "write `Map[k, v]`",
+        "Optional": "write `Option[t]`",
+    }
+)
+
+
+def unknown_value(name: str, span: Span, scope: Scope) -> Diagnostic:
+    if name == "_":
+        return error("`_` binds nothing, so it cannot be read", span, hint="give the value a name")
+    if name == "self":
+        return error("`self` stands only in a method", span, hint="a field's default is made before its object")
+    if scope.receiver and name in scope.receiver.cls.origins:
+        return error(f"unknown name `{name}`", span, hint=f"write `self.{name}` for the member")
+    if late := _declared_later(name, span, scope):
+        return late
+    visible = [known for outer in scope.outwards() for known in outer.values]
+    hint = FOREIGN_VALUES.get(name) or did_you_mean(name, [*visible, *prelude.public_names(types=False)])
+    return error(f"unknown name `{name}`", span, hint=hint or f"declare it first, with `var {name} = …` or `def`")
+
+
+def unknown_type(name: str, span: Span, scope: Scope, what: str) -> Diagnostic:
+    if late := _declared_later(name, span, scope):
+        return late
+    visible = [known for outer in scope.outwards() for known in outer.types]
+    builtin = [*BASIC_TYPES, "seq", "ordered", *prelude.public_names(types=True)]
+    hint = FOREIGN_TYPES.get(name) or did_you_mean(name, [*visible, *builtin])
+    if len(name) == 1 and what == "type":
+        hint = f"declare a type variable after the function's signature, with `forall {name}`"
+    return error(f"unknown {what} `{name}`", span, hint=hint)
+
+
+def _declared_later(name: str, span: Span, scope: Scope) -> Diagnostic | None:
+    for outer in scope.outwards():
+        for statement in outer.block.statements if outer.block else ():
+            for word in _declared_by(statement):
+                if word.text == name and word.span.source is span.source and statement.span.end > span.start:
+                    title = f"`{name}` is used before it is declared"
+                    return error(title, span, Mark(word.span, "declared here"), hint=_how_to_see(name, statement, span))
+    return None
+
+
+def _how_to_see(name: str, statement: nodes.Statement, use: Span) -> str:
+    if isinstance(statement, nodes.Run):
+        return "move the declaration up: functions see later ones only when no other statement stands between"
+    if statement.span.start > use.start:
+        return "move the declaration above this use"
+    if isinstance(statement, nodes.Binding) and isinstance(statement.value, nodes.Function):
+        return f"`def {name} = function…` cannot call itself; write `def {name}(…)`"
+    return "a name is visible only from the end of its binding"
+
+
+def _declared_by(statement: nodes.Statement) -> Iterator[nodes.Word]:
+    match statement:
+        case nodes.Binding():
+            yield from statement.names
+        case nodes.Run():
+            yield from (declaration.name for declaration in statement.declarations)
+        case nodes.Import():
+            yield statement.alias or statement.path[-1]
