@@ -1,1 +1,1 @@
-"""The instance of eval that proves a program free of type errors."""
+"""The type checker: an instance of eval whose values are types. docs/typing-rules.md explains it."""

@@ -1,0 +1,120 @@
+"""The typing rule of a class."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+
+from brick.checker import lattice
+from brick.checker.mentions import arrow_of
+from brick.checker.provenance import How, Origin, Step, Why
+from brick.checker.quantifiers import Quantifiers
+from brick.checker.scheme import Scheme
+from brick.checker.types import Scope, Term, Type, Var, construct
+from brick.checker.values import Value
+from brick.semantics.annotations import Named, Signature
+from brick.semantics.entities import Class, Method
+
+
+class ClassRule:
+    """Runs at the level of the methods, which is one deeper than that of the class's parameters."""
+
+    def __init__(self, quantifiers: Quantifiers, cls: Class) -> None:
+        self.quantifiers, self.cls = quantifiers, cls
+        self.solver, self.expander = quantifiers.solver, quantifiers.expander
+
+    def constructor(self, methods: Sequence[Value], defaults: Mapping[str, Value], scopes: Sequence[Scope]) -> Term:
+        """`scopes` are those of the methods' own `forall`s, which stay open until `self` is known."""
+        cls, solver = self.cls, self.solver
+        self.check_ancestors()
+        members: dict[str, Type] = {}
+        for field in cls.fields:
+            # A method's own variable escapes when it flows into a field that has no annotation.
+            held = self.expander.expand(field.annotation) if field.annotation else Var(solver.level - bool(scopes))
+            members[lattice.read(field.name)] = held
+            if field.mutable:
+                members[lattice.write(field.name)] = held
+            if default := defaults.get(field.name):
+                step = Step(default.span, How.STORED, field.name)
+                solver.constrain(_function(default).args[lattice.RESULT], held, step)
+        bodies = [_bound(_function(value), method) for value, method in zip(methods, cls.methods, strict=True)]
+        views = [self.view(method) for method in cls.methods]
+        for method, body, view in zip(cls.methods, bodies, views, strict=True):
+            members[lattice.read(method.name)] = self.expander.expand(arrow_of(view)) if view else body
+
+        receiver = self.object(members)
+        for value in methods:
+            solver.constrain(receiver, _function(value).args[lattice.write(0)], Step(cls.span, How.SELF, cls.name))
+        for scope in scopes:
+            scope.close()
+        for method, body, view in zip(cls.methods, bodies, views, strict=True):
+            if view:
+                solver.constrain(body, members[lattice.read(method.name)], _overriding(method, view))
+        for method, body, view in zip(cls.methods, bodies, views, strict=True):
+            for signature in method.signatures[1:]:
+                if signature is not view:
+                    self.check_override(method, body, signature)
+
+        args = {lattice.write(index): members[lattice.read(field.name)] for index, field in enumerate(cls.fields)}
+        args[lattice.RESULT] = self.object({k: member for k, member in members.items() if k[1:] not in cls.hidden})
+        return construct(lattice.function(len(cls.fields)), Origin(cls.span, Why.CONSTRUCTOR, cls.name), args)
+
+    def object(self, members: dict[str, Type]) -> Term:
+        head = lattice.object_of(frozenset(members), frozenset(self.cls.linearisation))
+        return construct(head, Origin(self.cls.span, Why.MADE, self.cls.name), members)
+
+    def view(self, method: Method) -> Signature | None:
+        """The inherited signature through which a method is seen, if any.
+
+        An object must remain an instance of all its classes, so it is not narrowed to one of two rival signatures.
+        """
+        declared = method.declared
+        if declared is None or declared is method.signatures[0] or declared.quantifier:
+            return None
+        annotated = {s.span for s in method.signatures if s.parts() or s.quantifier}
+        for ancestor in reversed(self.cls.linearisation[1:] if len(annotated) > 1 else ()):
+            for version in ancestor.methods:
+                if version.name == method.name and version.declared and version.declared.span == declared.span:
+                    return declared if annotated <= {s.span for s in version.signatures} else None
+        return declared
+
+    def check_override(self, method: Method, body: Term, signature: Signature) -> None:
+        """Subsumption. It is asked of a copy, so that the method keeps its own, better type."""
+        solver, quantifier = self.solver, signature.quantifier
+        copy = Scheme(body, solver.level - 1, simplify=False)
+        scope = self.quantifiers.enter(quantifier) if quantifier else None
+        wanted = self.expander.expand(arrow_of(signature))
+        solver.constrain(copy.instantiate(solver.level), wanted, _overriding(method, signature))
+        if scope:
+            scope.close()
+
+    def check_ancestors(self) -> None:
+        first: dict[object, tuple[Named, list[Type]]] = {}
+        for mention in self.cls.ancestors:
+            target = mention.target
+            arguments = [self.expander.expand(argument) for argument in mention.arguments]
+            given = dict(zip(target.parameters, arguments, strict=False))
+            for bound in target.bounds if isinstance(target, Class) else ():
+                lower, upper = self.expander.expand(bound.lower, given), self.expander.expand(bound.upper, given)
+                self.solver.constrain(lower, upper, Step(mention.span, How.BOUND, target.name, bound.span))
+            earlier, others = first.setdefault(target, (mention, arguments))
+            step = Step(self.cls.span, How.ANCESTOR, target.name)
+            for one, other in zip(arguments, others, strict=True) if earlier is not mention else ():
+                self.solver.constrain(one, other, step)
+                self.solver.constrain(other, one, step)
+
+
+def _function(value: Value) -> Term:
+    assert isinstance(value.type, Term)
+    return value.type
+
+
+def _bound(function: Term, method: Method) -> Term:
+    """The method's type once it has its object."""
+    arity = function.head.size - 1
+    args = {lattice.write(index): function.args[lattice.write(index + 1)] for index in range(arity)}
+    args[lattice.RESULT] = function.args[lattice.RESULT]
+    return construct(lattice.function(arity), function.origin, args)
+
+
+def _overriding(method: Method, signature: Signature) -> Step:
+    return Step(method.span, How.OVERRIDE, method.name, signature.span)

@@ -1,0 +1,280 @@
+"""The typing rules of paths, variables, functions and annotations. Those of data are in data.py."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+
+from brick.checker import lattice
+from brick.checker.classes import ClassRule
+from brick.checker.data import DataRules, Paths
+from brick.checker.lattice import RESULT
+from brick.checker.mentions import arrow_of
+from brick.checker.parameters import Conflict, conflict, settle
+from brick.checker.provenance import How, Origin, Step, Why
+from brick.checker.quantifiers import Quantifiers
+from brick.checker.scheme import Scheme
+from brick.checker.simplify import MAX_STATES
+from brick.checker.types import NOTHING, Scope, Term, TooLarge, Type, Var, construct, serials
+from brick.checker.values import Location, Stated, Value
+from brick.diagnostics.data import error, warning
+from brick.semantics.annotations import Annotation, Quantifier
+from brick.semantics.entities import Class, Code, Variable
+from brick.semantics.machine import Body, Outcome
+from brick.semantics.paths import Path
+from brick.source import Span
+
+# All the copies of generalised types in one program. It bounds the checker's memory.
+MAX_COPIED = 2_000_000
+
+
+class Group:
+    """One `letrec` whose declarations are being checked."""
+
+    def __init__(self, locations: Sequence[Location]) -> None:
+        self.locations = set(locations)
+        self.recursive = len(locations) > 1
+        self.in_forall = False
+        self.scopes: list[Scope] = []  # these stay open until every recursive use is linked
+        self.method_scopes: list[Scope] = []
+        self.in_method_forall = False
+        self.parameters: list[tuple[Variable, Var]] = []
+
+
+class TypeRules(DataRules):
+    def __init__(self, *, simplify: bool, trust_prelude: bool) -> None:
+        super().__init__()
+        self.simplify, self.trust_prelude = simplify, trust_prelude
+        self.conflicts: list[Conflict] = []
+        self.quantifiers = Quantifiers(self.expander, self.conflicts)
+        self.locations: dict[Variable, Location] = {}
+        self.copied = 0
+        self.first_serial = next(serials)
+        self._groups: dict[Location, Group] = {}
+        self._declaring: Group | None = None  # None inside a function's body
+        self._foralls = 0  # how many stand around the current place
+        self._inputs: tuple[Type, ...] = ()
+
+    def generalising(self, location: Location, level: int) -> None:
+        """A hook for those who watch."""
+
+    # Paths carry no state, so to merge them is only to join their values
+
+    def merge(self, paths: Paths, span: Span) -> Path[None, Value]:
+        label = paths[0][1].label
+        columns = zip(*(outcome.values for _, outcome in paths), strict=True)
+        return None, Outcome(label, *[self._join(values, span) for values in columns])
+
+    def _join(self, values: Sequence[Value], span: Span) -> Value:
+        joined = Value(values[0].type if values[0].is_join else self.fresh(), span)
+        joined.is_join = True
+        for value in values:
+            self.flow(value, joined.type, How.RETURNED)
+        return joined
+
+    def dead_end(self, span: Span) -> Value:
+        return Value(NOTHING, span)
+
+    def skipped(self, span: Span) -> None:
+        self.diagnostics.append(warning("unreachable code", span, note="no path comes here, so this never runs"))
+
+    # Variables
+
+    def var_new(self, variable: Variable, value: Value) -> Location:
+        is_parameter = variable.owner is not None and variable in variable.owner.parameters
+        if variable.annotation and is_parameter:  # `function` has expanded it
+            location = Location(variable, value.type, self._inputs)
+        elif variable.annotation or variable.assigned or (variable.mutable and variable.static):
+            held = self.expander.expand(variable.annotation) if variable.annotation else self.fresh()
+            self.flow(value, held, How.NAMED, variable.name)
+            location = Location(variable, held, self._inputs)
+        else:
+            trail = None if is_parameter else (value.trail, Step(value.span, How.NAMED, variable.name))
+            location = Location(variable, value.type, self._inputs, trail)
+        self.locations[variable] = location
+        return location
+
+    def var_get(self, location: Location, span: Span) -> Value:
+        if location.general is not None:
+            return Value(self.instantiate(location, span), span)
+        if group := self._groups.get(location):
+            group.recursive = True
+        return Value(location.type, span, location.trail)
+
+    def var_set(self, location: Location, value: Value, span: Span) -> None:
+        self.flow(value, location.type, How.ASSIGNED, location.variable.name)
+
+    def instantiate(self, location: Location, span: Span) -> Type:
+        general = location.general
+        if isinstance(general, Stated):
+            site = Origin(span, Why.PRELUDE, location.variable.name)
+            return self.expander.instance(general.quantifier, [general.annotation], site)[0]
+        assert general is not None
+        within_limit = self.copied <= MAX_COPIED
+        self.copied += len(general.states)
+        if self.copied <= MAX_COPIED:
+            return general.instantiate(self.solver.level)
+        if within_limit:
+            title = f"the types in this program are too large: together they have more than {MAX_COPIED:,} parts"
+            self.diagnostics.append(error(title, span, hint="annotate the functions that have the largest types"))
+        return NOTHING
+
+    def letrec(
+        self, variables: Sequence[Variable], define: Callable[[Sequence[Location]], Sequence[Value]]
+    ) -> Sequence[Location]:
+        solver, outer, since = self.solver, self._declaring, next(serials)
+        solver.level += 1
+        locations = [Location(variable, self.fresh(), self._inputs) for variable in variables]
+        group = self._declaring = Group(locations)
+        self._groups |= dict.fromkeys(locations, group)
+        values = define(locations)
+        for location, value in zip(locations, values, strict=True):
+            del self._groups[location]
+            if group.recursive:
+                solver.constrain(value.type, location.type)
+        self._check_parameters(group.parameters, since)
+        for scope in group.scopes:
+            scope.close()
+        solver.level -= 1
+        self._declaring = outer
+        for location, value in zip(locations, values, strict=True):
+            location.type = value.type
+            self.locations[location.variable] = location
+            self.generalising(location, solver.level)
+            location.general = self._generalise(location, value.stated)
+        return locations
+
+    def _generalise(self, location: Location, stated: Stated | None) -> Scheme | Stated:
+        # Inside another `forall` the inferred type must stay: only it records flows into that one's variables.
+        if stated and not self._foralls:
+            return stated
+        try:
+            return Scheme(location.type, self.solver.level, simplify=self.simplify)
+        except TooLarge:
+            name, span = location.variable.name, location.variable.span
+            title = f"the type of `{name}` is too large: it has more than {MAX_STATES:,} parts"
+            self.diagnostics.append(error(title, span, hint="annotate its result with a simpler type, such as `any`"))
+            return Scheme(NOTHING, self.solver.level)
+
+    # Functions and classes
+
+    def function(self, code: Code, captured: Sequence[Location], body: Body[Location, Value]) -> Value:
+        if self._is_trusted(code.span):
+            return Value(NOTHING, code.span).written_as(arrow_of(code.signature), stated=True)
+        solver, group, inputs, since = self.solver, self._declaring, self._inputs, next(serials)
+        deeper = code.is_method and group is not None and not group.in_method_forall
+        solver.level += deeper
+        types = [self.expander.expand(p.annotation) if p.annotation else self.fresh() for p in code.parameters]
+        self._declaring, self._inputs = None, (*inputs, *types)
+        result = body(captured, [Value(given, p.span) for p, given in zip(code.parameters, types, strict=True)])
+        self._declaring, self._inputs = group, inputs
+
+        named = list(zip(code.parameters, types, strict=True))[code.is_method :]
+        inferred = [(p, given) for p, given in named if isinstance(given, Var) and not p.annotation]
+        if group:
+            group.parameters += inferred
+        else:
+            self._check_parameters(inferred, since)
+        args = {lattice.write(index): given for index, given in enumerate(types)}
+        args[RESULT] = result.type
+        solver.level -= deeper
+        origin = Origin(code.span, Why.MADE, code.name)
+        value = Value(construct(lattice.function(len(types)), origin, args), code.span)
+        return value.written_as(arrow_of(code.signature)) if code.signature.quantifier else value
+
+    def _is_trusted(self, span: Span) -> bool:
+        return self.trust_prelude and span.in_prelude
+
+    def _check_parameters(self, parameters: Sequence[tuple[Variable, Var]], since: int) -> None:
+        found = settle(self.solver, [variable for _, variable in parameters], since)
+        for (parameter, _), terms in zip(parameters, found, strict=True):
+            if problem := conflict(parameter.name, parameter.span, terms):
+                self.conflicts.append(problem)
+
+    def apply(self, callee: Value, arguments: Sequence[Value], span: Span) -> Value:
+        head, given, name = lattice.function(len(arguments)), callee.type, callee.span.text
+        if type(given) is not Term or given.head is not head:
+            args = {lattice.write(i): self._carried(value, How.PASSED, name) for i, value in enumerate(arguments)}
+            result = args[RESULT] = self.fresh()
+            self.flow(callee, construct(head, Origin(span, Why.CALL, name), args), How.USED)
+            return Value(result, span, Step(span, How.CALLED, name))
+        builds = given.origin.why is Why.CONSTRUCTOR
+        for index, argument in enumerate(arguments):
+            parameter = given.args[lattice.write(index)]
+            self.flow(argument, parameter, How.STORED if builds else How.PASSED, "" if builds else name)
+        outcome = given.args[RESULT]
+        if builds and type(outcome) is Term:
+            return Value(outcome.made_at(Origin(span, Why.MADE)), span)
+        return Value(outcome, span, Step(span, How.CALLED, name))
+
+    def constructor(self, cls: Class, methods: Sequence[Value], defaults: Mapping[str, Value], span: Span) -> Value:
+        if self._is_trusted(span):  # only the prelude's own bodies can build one
+            return Value(NOTHING, span)
+        assert self._declaring is not None
+        scopes, self._declaring.method_scopes = self._declaring.method_scopes, []
+        self.solver.level += 1
+        made = ClassRule(self.quantifiers, cls).constructor(methods, defaults, scopes)
+        self.solver.level -= 1
+        return Value(made, span)
+
+    # Annotations
+
+    def annotate(self, value: Value, annotation: Annotation, span: Span) -> Value:
+        promised = self.expander.expand(annotation)
+        if value.is_join:  # each path has its own step already
+            self.solver.constrain(value.type, promised)
+        else:
+            self.flow(value, promised, How.GIVEN)
+        return Value(promised, value.span).written_as(annotation)
+
+    def forall(self, quantifier: Quantifier, body: Callable[[], Value]) -> Value:
+        group = self._declaring
+        if self._is_trusted(quantifier.span):
+            value = body()
+        elif group and getattr(quantifier, "of_method", False):
+            value = self._forall_of_method(quantifier, body, group)
+        elif group and not group.in_forall:
+            value = self._forall_of_declaration(quantifier, body, group)
+        else:
+            return self._forall_of_expression(quantifier, body)
+        if value.written and self._is_written_in_full(quantifier, value.written):
+            value.stated = Stated(quantifier, value.written)
+        return value
+
+    def _within(self, quantifier: Quantifier, body: Callable[[], Value]) -> tuple[Value, Scope]:
+        scope = self.quantifiers.enter(quantifier)
+        self._foralls += 1
+        value = body()
+        self._foralls -= 1
+        return value, scope
+
+    def _forall_of_declaration(self, quantifier: Quantifier, body: Callable[[], Value], group: Group) -> Value:
+        """It has the level of its group, so that a recursive use is no escape."""
+        group.in_forall = True
+        value, scope = self._within(quantifier, body)
+        group.in_forall = False
+        if group.recursive:
+            group.scopes.append(scope)
+        else:
+            scope.close()
+        return value
+
+    def _forall_of_method(self, quantifier: Quantifier, body: Callable[[], Value], group: Group) -> Value:
+        self.solver.level += 1
+        group.in_method_forall = True
+        value, scope = self._within(quantifier, body)
+        group.in_method_forall = False
+        self.solver.level -= 1
+        group.method_scopes.append(scope)
+        return value
+
+    def _forall_of_expression(self, quantifier: Quantifier, body: Callable[[], Value]) -> Value:
+        """Nothing will generalise it, so it gives one instance."""
+        self.solver.level += 1
+        value, scope = self._within(quantifier, body)
+        scope.close()
+        self.solver.level -= 1
+        return Value(self.solver.lower_level(value.type), value.span)
+
+    def _is_written_in_full(self, quantifier: Quantifier, annotation: Annotation) -> bool:
+        sides = [side for bound in quantifier.bounds for side in (bound.lower, bound.upper)]
+        return all(self.expander.mentions.is_settled(part) for part in (annotation, *sides))

@@ -1,0 +1,1 @@
+"""From failed constraints to diagnostics. Imported only when something is wrong."""

@@ -1,0 +1,65 @@
+"""The facts of one mismatch: which value, which demand, and the way from the one to the other."""
+
+from __future__ import annotations
+
+from brick.checker import lattice
+from brick.checker.provenance import Descent, How, Mismatch, Step, Trail, Why
+
+# Steps that relate two declarations, and carry no value.
+CONTEXTS = (How.OVERRIDE, How.ANCESTOR, How.BOTH, How.DECLARED_BOUND, How.BOUND, How.SELF)
+
+
+class Story:
+    def __init__(self, mismatch: Mismatch) -> None:
+        value, demand = mismatch.value, mismatch.demand
+        # A join fails a meet only where one of its members fails one of theirs.
+        pairs = (
+            (given, wanted)
+            for given in value.origin.split(value.head)
+            for wanted in demand.origin.split(demand.head)
+            if not lattice.below(given[0], wanted[0])
+        )
+        whole = (value.head, value.origin), (demand.head, demand.origin)
+        (self.given, self.made), (self.wanted, self.asked) = next(pairs, whole)
+        self.steps: list[Step] = []  # in the order in which the value took them
+        self.nested: set[Step] = set()  # those that carried something with the value inside
+        self.descents: list[Descent] = []
+        self.contexts: dict[How, Step] = {}
+        self._walk(mismatch.trail)
+
+    def _walk(self, trail: Trail) -> None:
+        """Inside what is written to, values go against the trail. Of a callee's own way only the context is told."""
+        pending: list[tuple[Trail, bool, bool, bool]] = [(trail, False, False, True)]
+        seen: set[int] = set()
+        while pending:
+            part, backwards, nested, told = pending.pop()
+            if part is None or id(part) in seen:
+                continue
+            seen.add(id(part))
+            if isinstance(part, Step):
+                if part.how in CONTEXTS:
+                    self.contexts.setdefault(part.how, part)
+                elif told:
+                    self.steps.append(part)
+                    self.nested.update([part] if nested else [])
+            elif isinstance(part, Descent):
+                self.descents.append(part)
+                call = part.upper.origin
+                if call.why is Why.CALL and told:
+                    how = How.CALLED if part.label == lattice.RESULT else How.PASSED
+                    if not (self.steps and self.steps[-1].how is how and self.steps[-1].name == call.name):
+                        self.steps.append(Step(call.span, how, call.name))
+                inside = part.label != lattice.COMPARED
+                told = told and call.why is not Why.CALL and inside
+                pending.append((part.outer, backwards == lattice.covariant(part.label), True, told))
+            else:
+                pending += [(half, backwards, nested, told) for half in (part if backwards else part[::-1])]
+
+    @property
+    def context(self) -> Step | None:
+        return next((self.contexts[how] for how in CONTEXTS if how in self.contexts), None)
+
+    @property
+    def missing(self) -> list[str]:
+        """The labels that an object lacks."""
+        return sorted(self.wanted.labels - self.given.labels)

@@ -1,0 +1,207 @@
+"""From the constraint graph to the smallest automaton that says the same about one type.
+
+A state is positive (values come out of it) or negative (values go into it), never both. It has constructed
+bounds, whose arguments are states, and a negative one has flow edges to the positive ones that its values reach.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Iterable, Sequence
+
+from brick.checker import lattice
+from brick.checker.lattice import ANY, IMPLICIT, NONE, Head
+from brick.checker.provenance import Origin
+from brick.checker.solver import implicit_argument
+from brick.checker.types import UNKNOWN, Term, TooLarge, Type, Var
+
+MAX_STATES = 50_000
+
+
+class Bound:
+    __slots__ = ("args", "head", "origin")
+
+    def __init__(self, head: Head, origin: Origin, args: dict[str, State]) -> None:
+        self.head, self.origin, self.args = head, origin, args
+
+
+class State:
+    __slots__ = ("bounds", "flows", "positive", "shared")
+
+    def __init__(self, positive: bool) -> None:
+        self.positive = positive
+        self.bounds: list[Bound] = []  # one at most, once canonised
+        self.shared: list[Type] = []  # further bounds, which belong to an enclosing scope
+        self.flows: dict[State, None] = {}  # each edge is listed at both ends
+
+    def successors(self) -> list[State]:
+        return [argument for bound in self.bounds for argument in bound.args.values()]
+
+
+def extract(
+    roots: Iterable[tuple[Type, bool]], level: int, *, canonise: bool = True, limit: int = MAX_STATES
+) -> list[State]:
+    """The states that the roots reach through constructed bounds, starting with their own.
+
+    All other constraints have had their effect during closure, and are dropped. What has `level` or less is shared.
+    To canonise is to merge each state's bounds into one: the subset construction, in which a state
+    stands for a set of types.
+    """
+    states: dict[tuple[object, bool], State] = {}
+    pending: list[tuple[State, Sequence[Type]]] = []
+
+    def state_of(members: Sequence[Type], positive: bool) -> State:
+        key = (members[0] if len(members) == 1 else frozenset(members), positive)
+        state = states.get(key)
+        if state is None:
+            if len(pending) >= limit:
+                raise TooLarge
+            state = states[key] = State(positive)
+            pending.append((state, members))
+        return state
+
+    for root, positive in roots:
+        pending.append((State(positive), [root]))
+        states.setdefault((root, positive), pending[-1][0])
+    sources: list[tuple[State, list[Var]]] = []
+    sinks: dict[Var, list[State]] = {}
+    for state, members in pending:
+        terms, variables, state.shared = _values(members, level) if state.positive else demands(members, level)
+        if state.positive:
+            for variable in variables:
+                sinks.setdefault(variable, []).append(state)
+        elif variables:
+            sources.append((state, variables))
+        if len(terms) == 1 and terms[0].level <= level and terms[0].args:
+            state.shared.append(terms[0])
+        elif terms:
+            groups = [terms] if canonise else [[term] for term in terms]
+            state.bounds = [_merge(group, state.positive, state_of) for group in groups]
+    for source, variables in sources:
+        for variable in variables:
+            for sink in sinks.get(variable, ()):
+                source.flows[sink] = sink.flows[source] = None
+    return [state for state, _ in pending]
+
+
+def _values(members: Sequence[Type], level: int) -> tuple[list[Term], list[Var], list[Type]]:
+    """The terms that reach these types, their own variables, and the shared ones that reach them."""
+    found = list(members)
+    seen = set(found)
+    terms, variables, shared = [], [], list[Type]()
+    for node in found:
+        if type(node) is Term:
+            if node.head is not NONE:
+                terms.append(node)
+        elif type(node) is Var:
+            if node.level <= level:
+                shared.append(node)
+                continue
+            variables.append(node)
+            for alike in node.lowers.values():
+                for lower in alike:
+                    if lower not in seen:
+                        seen.add(lower)
+                        found.append(lower)
+    return terms, variables, shared
+
+
+def demands(members: Sequence[Type], level: int, since: int = 0) -> tuple[list[Term], list[Var], list[Type]]:
+    """The terms that these types flow to, the variables on the way, and those that are shared or older."""
+    found = list(members)
+    seen = set(found)
+    terms, variables, shared = [], [], list[Type]()
+    for node in found:
+        if type(node) is Term:
+            if node.head is not ANY and node is not UNKNOWN:
+                terms.append(node)
+        elif type(node) is Var:
+            if node.level <= level or node.serial < since:
+                shared.append(node)
+                continue
+            variables.append(node)
+            for upper in node.uppers:
+                if upper not in seen:
+                    seen.add(upper)
+                    found.append(upper)
+    return terms, variables, shared
+
+
+def _merge(terms: Sequence[Term], positive: bool, state_of: Callable[[Sequence[Type], bool], State]) -> Bound:
+    first = terms[0]
+    if len(terms) == 1:
+        args = {label: state_of([arg], positive == (label[0] == "+")) for label, arg in first.args.items()}
+        return Bound(first.head, first.origin, args)
+    parts: dict[Head, Origin] = {}
+    for term in terms:
+        for part, origin in term.origin.split(term.head):
+            parts.setdefault(part, origin)
+    head = lattice.combine((term.head for term in terms), positive)
+    members: dict[str, dict[Type, None]] = {}
+    for term in terms:
+        for label, argument in term.args.items():
+            if label in head.labels:
+                members.setdefault(label, {})[argument] = None
+    if head not in IMPLICIT:
+        for term in {term.head: term for term in terms if term.head in IMPLICIT}.values():
+            for label in head.labels:
+                members.setdefault(label, {})[implicit_argument(term, label)] = None
+    origin = first.origin
+    if len(parts) > 1:
+        origin = Origin(origin.span, origin.why, origin.name)
+        origin.parts = tuple(parts.items())
+    if not origin.alias and (alias := next((t.origin.alias for t in terms if t.origin.alias), None)):
+        origin, unnamed = Origin(origin.span, origin.why, origin.name), origin
+        origin.alias, origin.parts = alias, unnamed.parts
+    args = {label: state_of(list(types), positive == (label[0] == "+")) for label, types in members.items()}
+    return Bound(head, origin, args)
+
+
+def minimise(states: Sequence[State], *, keep_origins: bool = False) -> list[State]:
+    """Merge the states that nothing tells apart, by partition refinement. The first state stays first."""
+    numbers: dict[Hashable, int] = {}
+    block = {state: numbers.setdefault(_looks(state, keep_origins), len(numbers)) for state in states}
+    if len(numbers) == len(states):
+        return list(states)
+    sizes = [0] * len(numbers)
+    users: dict[State, list[State]] = {state: [] for state in states}
+    for state in states:
+        sizes[block[state]] += 1
+        for successor in state.successors():
+            users[successor].append(state)
+
+    # Only a state whose successor has just moved can have come to differ from the rest of its block.
+    suspects: Iterable[State] = states
+    while suspects:
+        splits: dict[int, dict[Hashable, list[State]]] = {}
+        for state in suspects:
+            if sizes[block[state]] > 1:
+                targets = frozenset(
+                    (bound.head, frozenset((label, block[argument]) for label, argument in bound.args.items()))
+                    for bound in state.bounds
+                )
+                splits.setdefault(block[state], {}).setdefault(targets, []).append(state)
+        moved: list[State] = []
+        for old, split in splits.items():
+            parts = sorted(split.values(), key=len)
+            if sum(map(len, parts)) == sizes[old]:
+                parts.pop()
+            for part in parts:
+                sizes[old] -= len(part)
+                block.update(dict.fromkeys(part, len(sizes)))
+                sizes.append(len(part))
+                moved += part
+        suspects = dict.fromkeys(user for state in moved for user in users[state])
+
+    kept: dict[int, State] = {}
+    for state in states:
+        kept.setdefault(block[state], state)
+    for state in kept.values():
+        state.flows = {kept[block[other]]: None for other in state.flows}
+        for bound in state.bounds:
+            bound.args = {label: kept[block[argument]] for label, argument in bound.args.items()}
+    return list(kept.values())
+
+
+def _looks(state: State, keep_origins: bool) -> Hashable:
+    bounds = [(b.head, b.origin.parts or b.origin) if keep_origins else b.head for b in state.bounds]
+    return state.positive, frozenset(bounds), frozenset(state.shared), frozenset(state.flows)

@@ -1,0 +1,46 @@
+"""The checker's E and V."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from brick.checker.provenance import Trail
+from brick.checker.scheme import Scheme
+from brick.checker.types import Type
+from brick.semantics.annotations import Annotation, Quantifier
+from brick.semantics.entities import Variable
+from brick.source import Span
+
+
+class Stated(NamedTuple):
+    """A type that was written out in full. Each use expands it again."""
+
+    quantifier: Quantifier | None
+    annotation: Annotation
+
+
+class Value:
+    """The type of an expression, with its place and the way that it came."""
+
+    __slots__ = ("is_join", "span", "stated", "trail", "type", "written")
+
+    def __init__(self, type: Type, span: Span, trail: Trail = None) -> None:
+        self.type, self.span, self.trail = type, span, trail
+        self.is_join = False  # a variable that only merged paths, to which more may be added
+        self.written: Annotation | None = None  # the annotation that its type was expanded from
+        self.stated: Stated | None = None
+
+    def written_as(self, annotation: Annotation, *, stated: bool = False) -> Value:
+        self.written, self.stated = annotation, Stated(None, annotation) if stated else None
+        return self
+
+
+class Location:
+    """A variable has one type, unless it has been generalised."""
+
+    __slots__ = ("general", "inputs", "trail", "type", "variable")
+
+    def __init__(self, variable: Variable, type: Type, inputs: tuple[Type, ...], trail: Trail = None) -> None:
+        self.variable, self.type, self.trail = variable, type, trail
+        self.inputs = inputs  # the parameters of the functions around it, in terms of which its type is shown
+        self.general: Scheme | Stated | None = None
