@@ -38,7 +38,7 @@ def execute(engine, program, folder, arguments=(), stdin=""):
     """Runs a checked program with `folder` as its working directory."""
     if engine.startswith("native"):
         from brick.compiler.binaries import cached_binary
-        from brick.compiler.build import Options
+        from brick.compiler.options import Options
 
         binary = folder / f".{engine}"
         binary.write_bytes(cached_binary(program, Options(level=0) if engine == "native-O0" else Options(), None))

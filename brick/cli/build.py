@@ -12,8 +12,7 @@ from contextlib import contextmanager
 from brick.cli.outputs import check_output, named_after, write_output
 from brick.cli.programs import accepted
 from brick.compiler.binaries import cached_binary
-from brick.compiler.build import Options
-from brick.compiler.build import build as compile_program
+from brick.compiler.options import Options
 from brick.semantics.program import Program
 
 EXTENSIONS = {"exe": "", "llvm": ".ll", "asm": ".s", "obj": ".o"}
@@ -21,6 +20,8 @@ QUIET_SECONDS = 1.0
 
 
 def build(options: Namespace) -> int:
+    from brick.compiler.build import build as compile_program  # slow to import, and a cached run needs none of it
+
     output = options.output or named_after(options.file, EXTENSIONS[options.emit])
     check_output(output, [options.file])
     program = accepted(options.file)

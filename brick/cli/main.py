@@ -17,7 +17,6 @@ from brick.diagnostics.data import Rejected, Unable
 
 REJECTED = 1
 UNABLE = 2
-INTERRUPTED = 130
 
 
 def main() -> NoReturn:
@@ -25,10 +24,22 @@ def main() -> NoReturn:
     # Nearly all that brick builds lives to the end, so frequent collections only cost time.
     gc.set_threshold(200_000, 20, 20)
     _settle_streams()
-    status = status_of(sys.argv[1:])
+    try:
+        status = status_of(sys.argv[1:])
+    except KeyboardInterrupt:
+        _end_by_interrupt()
     with suppress(OSError):
         sys.stderr.flush()
     os._exit(status)  # freeing a large program's objects one by one takes longer than checking it
+
+
+def _end_by_interrupt() -> NoReturn:
+    """End as a compiled program does, so that a shell stops its script too. All has been cleared up by now."""
+    import signal
+
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    signal.raise_signal(signal.SIGINT)
+    os._exit(128 + signal.SIGINT)
 
 
 def status_of(words: Sequence[str]) -> int:
@@ -47,8 +58,6 @@ def status_of(words: Sequence[str]) -> int:
         return REJECTED
     except BrokenPipeError:
         return 0
-    except KeyboardInterrupt:
-        return INTERRUPTED
     except Unable as problem:
         return complain(str(problem))
     except OSError as problem:

@@ -160,6 +160,7 @@ class Quantifier(NamedTuple):
     span: Span
     variables: list[TypeVariable]
     bounds: list[Bound]
+    of_method: bool = False  # a method's own, which lies inside that of its class
 
 
 class Signature(NamedTuple):

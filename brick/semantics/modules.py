@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Callable
 
 from brick.diagnostics.data import Mark, Rejected
 from brick.semantics.annotations import Alias
@@ -32,7 +33,8 @@ def load_source(source: Source) -> Program:
 class Loader:
     """Loads one program, or the entries of a prompt: each sees the names of those before it."""
 
-    def __init__(self) -> None:
+    def __init__(self, read: Callable[[str], Source] = read_source) -> None:
+        self.read = read  # an editor has text that is not saved yet
         self.resolver = Resolver(self.import_module)
         self.names = self.resolver.names
         self.scope = Scope()
@@ -90,7 +92,7 @@ class Loader:
 
     def load_module(self, node: nodes.Import, path: str, importer: Frame) -> Scope | None:
         try:
-            source = read_source(path)
+            source = self.read(path)
             self.sources.append(source)
             block = parse(source)
         except OSError as problem:

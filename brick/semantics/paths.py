@@ -42,7 +42,8 @@ class PathMachine(Machine[list[Path[P, E]], V, E], Generic[P, V, E]):
 
     def bind(self, paths: list[Path[P, E]], then: Callable[[Outcome[E]], list[Path[P, E]]]) -> list[Path[P, E]]:
         ends: list[Path[P, E]] = []
-        for self.here, outcome in paths:
+        for place, outcome in paths:
+            self.here = place
             ends += then(outcome)
         return ends
 
@@ -58,7 +59,8 @@ class PathMachine(Machine[list[Path[P, E]], V, E], Generic[P, V, E]):
     def fixiter(self, step: Callable[[], list[Path[P, E]]], span: Span) -> list[Path[P, E]]:
         head = self.loop_head(span)
         exits: list[Path[P, E]] = []
-        for self.here, outcome in self.coalesce(step, span):
+        for place, outcome in self.coalesce(step, span):
+            self.here = place
             if outcome.label == AGAIN.label:
                 self.loop_back(head)
             else:

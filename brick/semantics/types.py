@@ -91,8 +91,11 @@ class Types:
         inner = with_types(scope, node.names, variables)
         return types.Quantifier(node.span, variables, self.bounds(node.bounds, inner)), inner
 
-    def signature(self, node: nodes.Function, span: Span, scope: Scope) -> tuple[types.Signature, Scope]:
+    def signature(
+        self, node: nodes.Function, span: Span, scope: Scope, *, of_method: bool = False
+    ) -> tuple[types.Signature, Scope]:
         quantifier, scope = self.quantifier(node.forall, scope)
+        quantifier = quantifier and quantifier._replace(of_method=of_method)
         parameters = [self.optional(parameter.type, scope) for parameter in node.parameters]
         return types.Signature(span, parameters, self.optional(node.result, scope), quantifier), scope
 

@@ -112,7 +112,7 @@ class Fusion:
         for step in reversed(steps):
             if step in self.waiting and next(reversed(self.waiting)) is not step:
                 self.flush()
-            node, height = self.waiting.pop(step, None) or (self.atom(step), 0)
+            node, height = self.waiting.pop(step) if step in self.waiting else (self.atom(step), 0)
             nodes.append(node)
             tallest = max(tallest, height)
         return nodes[::-1], tallest

@@ -19,6 +19,8 @@ from brick.source import Span
 # A Python call costs as much as some ten steps. Functions up to these sizes are written out at the call.
 INLINE_ANYWHERE = 12
 INLINE_IN_LOOP = 60
+# What one call may grow to, with the calls inside it.
+INLINE_IN_ALL = 200
 
 
 class Box:
@@ -52,6 +54,7 @@ class Staged(PathMachine[Block, Location, Step]):
         self.inside = Inside(TOP_LEVEL, ())
         self.recipes: dict[Step, Recipe] = {}
         self.written = 0
+        self.inlining_since: int | None = None
 
     def value(self, op: Op | Form, operands: Sequence[Step], span: Span, detail: Any = None) -> Step:
         return Step(op, operands, detail, span, self.inside, self.here)
@@ -215,16 +218,20 @@ class Staged(PathMachine[Block, Location, Step]):
         made = callee.origin
         recipe = self.recipes.get(made)
         within_reach = not made.operands or made.block.function is self.here.function
-        if recipe and within_reach and recipe.size <= (INLINE_IN_LOOP if self.here.loop else INLINE_ANYWHERE):
+        spent = 0 if self.inlining_since is None else self.written - self.inlining_since
+        room = min(INLINE_IN_LOOP if self.here.loop else INLINE_ANYWHERE, INLINE_IN_ALL - spent)
+        if recipe and within_reach and recipe.size <= room:
             return self.inline(made, arguments, span)
         return self.emit(Form.CALL, [callee, *arguments], span)
 
     def inline(self, closure: Step, arguments: Sequence[Step], span: Span) -> Step:
         # Its recipe is away meanwhile, so that a recursive call stays a call.
-        recipe, caller = self.recipes.pop(closure), self.inside
+        recipe, caller, since = self.recipes.pop(closure), self.inside, self.inlining_since
+        self.inlining_since = self.written if since is None else since
+        self.written += 1  # an empty body takes time to write too
         self.inside = Inside(recipe.name, (*caller.callers, Activation(caller.function, span)))
         result = recipe.body(recipe.captured, arguments)
-        self.inside, self.recipes[closure] = caller, recipe
+        self.inside, self.recipes[closure], self.inlining_since = caller, recipe, since
         return result
 
     def constructor(self, cls: Class, methods: Sequence[Step], defaults: Mapping[str, Step], span: Span) -> Step:

@@ -8,7 +8,7 @@ from brick.semantics.operations import Op
 # These can neither fail nor be noticed.
 DROPPABLE = {
     *(Form.GET, Form.BOX, Form.UNBOX, Form.CLOSURE, Form.SHORTCUT, Form.FIELD, Form.LIST, Form.TUPLE),
-    *(Form.VARIANT, Form.BADGE, Form.HAS_TAG, Form.PAYLOAD, Form.COMPONENT),
+    *(Form.VARIANT, Form.BADGE, Form.HAS_TAG, Form.PAYLOAD, Form.COMPONENT, Op.LEN),
 }
 READ_OF = {Form.SET: Form.GET, Form.REBOX: Form.UNBOX, Form.SET_FIELD: Form.FIELD, Op.STORE: Op.INDEX}
 
