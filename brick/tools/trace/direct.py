@@ -1,0 +1,57 @@
+"""Tracing the direct interpreter."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from itertools import islice
+
+from brick.interpreter.direct import Closure, Direct
+from brick.interpreter.host import Host
+from brick.interpreter.values import Record, Value, attribute, is_variant, plain
+from brick.semantics.eval import evaluate
+from brick.semantics.machine import Constant
+from brick.semantics.program import Program
+from brick.tools.trace.steps import LONGEST_LIST, Lens, Recorder, Step, constant_text, listed
+from brick.tools.trace.wrapper import traced
+
+
+class Enough(Exception):
+    """The run was cut short, for the reason given."""
+
+
+class ValueLens(Lens):
+    def value(self, value: Value, depth: int = 2) -> str:
+        """Like `str`, but it looks only at the start of a value, since it is called at every step."""
+
+        def parts(items: Value, names: Value = None) -> str:
+            texts = [self.value(item, depth - 1) if depth else "…" for item in islice(items, LONGEST_LIST + 1)]
+            return listed([f"{name} = {text}" for name, text in zip(names, texts, strict=False)] if names else texts)
+
+        value = plain(value)
+        if isinstance(value, Constant):
+            return constant_text(value)
+        if isinstance(value, Closure):
+            return f"<{value.name}>"
+        if isinstance(value, Iterator):
+            return "<cursor>"
+        if isinstance(value, Record):
+            fields = (getattr(value, attribute(name)) for name in value.fields)
+            return f"{value.label}{{{'…' if value.is_map else parts(fields, value.fields)}}}"
+        if is_variant(value):
+            return f"@{value[0].name}" + (f"({parts(value[1:])})" if len(value) > 1 else "")
+        return f"[{parts(value)}]" if isinstance(value, list) else f"({parts(value)})"
+
+
+def trace_direct(program: Program, host: Host, report: Callable[[Step], None], limit: int | None = None) -> None:
+    """Raises Fault or Exit as a run does, and Enough past the limit. The prelude's primitives count too."""
+    recorder = Recorder(ValueLens(), report)
+    taken = 0
+
+    def watch(name: str, primitive: Callable[..., Value], operands: tuple[Value, ...]) -> Value:
+        nonlocal taken
+        taken += 1
+        if limit and taken > limit:
+            raise Enough(f"after {limit:,} primitives")
+        return recorder.watch(name, primitive, operands)
+
+    evaluate(program, traced(Direct(host), watch))
