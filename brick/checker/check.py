@@ -61,7 +61,7 @@ class Checker(TypeRules):
             from brick.checker.display.show import show_location
 
             location = self.locations.get(variable)  # none where no path reaches the declaration
-            return show_location(self, location, program.type_names) if location else "none"
+            return show_location(location, program.type_names) if location else "none"
 
         return Checked(self._take_diagnostics(program), type_of)
 
@@ -90,5 +90,5 @@ class Checker(TypeRules):
         if isinstance(thing, Location) and thing.general is not None:
             from brick.checker.display.show import show_location
 
-            return show_location(self, thing, {})
+            return show_location(thing, {})
         return glance(thing.type, self.first_serial)

@@ -223,7 +223,9 @@ def combine(heads: Iterable[Head], positive: bool) -> Head:
 
 def is_empty(head: Head) -> bool:
     """Whether no value has this head."""
-    return head is NONE or head.kind is Kind.PATCH or (head.kind is Kind.VARIANT and head.known is None and not head.tags)
+    return (
+        head is NONE or head.kind is Kind.PATCH or (head.kind is Kind.VARIANT and head.known is None and not head.tags)
+    )
 
 
 def clash(classes: Iterable[Class]) -> tuple[str, Class, Class] | None:

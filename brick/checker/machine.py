@@ -230,7 +230,7 @@ class TypeRules(DataRules):
         group = self._declaring
         if self._is_trusted(quantifier.span):
             value = body()
-        elif group and getattr(quantifier, "of_method", False):
+        elif group and quantifier.of_method:
             value = self._forall_of_method(quantifier, body, group)
         elif group and not group.in_forall:
             value = self._forall_of_declaration(quantifier, body, group)

@@ -56,7 +56,9 @@ def _is_map(head: Head) -> bool:
 def _for_quantifiers(story: Story) -> str | None:
     made, asked = story.made, story.asked
     if Why.ESCAPED in (made.why, asked.why):
-        return "what lies outside a `forall` has one type for all calls: pass it in as a parameter, or drop the `forall`"
+        return (
+            "what lies outside a `forall` has one type for all calls: pass it in as a parameter, or drop the `forall`"
+        )
     if made.why is Why.RIGID and made.name and asked.why is Why.RIGID and asked.name:
         return f"use one variable for both, or add the bound `where {made.name} <: {asked.name}`"
     if made.why is Why.RIGID and made.name:
@@ -186,7 +188,12 @@ def _for_kinds(story: Story) -> str | None:
         return f"to use its result, call it: `{_subject(story, 'f')}({'…' if given.size else ''})`"
     if wanted is BOOL and asked.why is Why.CONDITION:
         subject = _subject(story, "x")
-        test = {INT: f"{subject} != 0", FLOAT: f"{subject} != 0", STRING: f'{subject} != ""', ARRAY: f"len({subject}) > 0"}
+        test = {
+            INT: f"{subject} != 0",
+            FLOAT: f"{subject} != 0",
+            STRING: f'{subject} != ""',
+            ARRAY: f"len({subject}) > 0",
+        }
         return f"only a bool is true or false: write `{test[given]}`" if given in test else None
     if asked.why is Why.COMPARED:
         return "numbers and strings are never compared with each other" if given in (INT, FLOAT, STRING) else None

@@ -42,8 +42,10 @@ def explain_mismatches(mismatches: Iterable[Mismatch]) -> list[Diagnostic]:
 
 
 def _is_alone(patch: Story, stories: Sequence[Story]) -> bool:
-    return patch.asked.why in _DECLARED and not lattice.is_tuple(patch.wanted) or all(
-        story.given.kind is Kind.PATCH for story in stories
+    return (
+        patch.asked.why in _DECLARED
+        and not lattice.is_tuple(patch.wanted)
+        or all(story.given.kind is Kind.PATCH for story in stories)
     )
 
 

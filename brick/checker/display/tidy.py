@@ -1,0 +1,208 @@
+"""From an automaton to a type with as few variables as possible.
+
+Every step leaves the type as it is, or takes an instance of it, so what is printed is always true. There are
+two instances that read much better than the whole truth: `int` for a variable below `int`, and for a fresh
+location, the type that it starts with.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+from brick.checker import lattice
+from brick.checker.display.entail import Entailment, args_of, head_of
+from brick.checker.display.naming import NamedBound, locations, reachable
+from brick.checker.lattice import BOOL, IMPLICIT, INT, NONE, STRING, VOID, Kind
+from brick.checker.scheme import build
+from brick.checker.simplify import Bound, State, extract, minimise
+from brick.checker.solver import Solver
+from brick.checker.types import NO_ARGUMENTS, NOTHING, Term, Type, Var
+from brick.semantics.annotations import Alias
+
+_LEAST = (INT, STRING, BOOL, VOID)  # only `none` is below these
+
+
+def automaton(roots: Sequence[tuple[Type, bool]]) -> list[State]:
+    """The roots' states, in an automaton with no demand that could not be written down or would say nothing."""
+    while True:
+        states = extract(roots, -1)
+        tops = states[: len(roots)]
+        demands = [state for state in states if not state.positive]
+        settling = [s for s in demands if (head_of(s) in IMPLICIT and args_of(s)) or (head_of(s) in _LEAST and s.flows)]
+        if not settling:
+            return minimised(tops)
+        made, solver = build(states, {}, 0), Solver()
+        cuts = [_supply(solver, made[state]) for state in settling]
+        for state, (term, possible) in zip(settling, cuts, strict=True):
+            node = made[state]
+            if isinstance(node, Var) and term.head in _LEAST:
+                node.uppers = {term: None}
+            term.head, term.args = term.head if possible else NONE, NO_ARGUMENTS
+        roots = [(made[top], top.positive) for top in tops]
+
+
+def _supply(solver: Solver, demand: Type) -> tuple[Term, bool]:
+    """Give a demand for a basic type a value of that type. Gives the demand's term, and whether all went well."""
+    term = demand.guard if isinstance(demand, Var) else demand
+    assert isinstance(term, Term)
+    solver.mismatches.clear()
+    solver.constrain(Term(term.head, term.origin), demand if term.head in _LEAST else term)
+    return term, not solver.mismatches
+
+
+def prune(roots: Sequence[State]) -> list[State]:
+    states = reachable(roots)
+    kept = set(states)
+    for state in states:
+        state.flows = {other: None for other in state.flows if other in kept}
+    return states
+
+
+def _outside_locations(state: State) -> Iterable[State]:
+    holds = state.positive and (head_of(state) is lattice.ARRAY or head_of(state).kind is Kind.OBJECT)
+    return [argument for label, argument in args_of(state).items() if lattice.covariant(label) or not holds]
+
+
+def fill_locations(roots: Sequence[State]) -> list[State]:
+    """Let a fresh location on which nothing else depends be written at the type that is read from it."""
+    inputs = set(reachable(roots, _outside_locations))
+    for state in prune(roots):
+        for bound in state.bounds if state.positive else ():
+            for read, write in locations(bound):
+                held, taken = bound.args[read], bound.args[write]
+                free = taken not in inputs and not taken.bounds and list(taken.flows) == [held]
+                if free and (held.bounds or len(held.flows) > 1):
+                    bound.args[write] = held
+    return minimised(roots)
+
+
+class Node:
+    """States that are printed as one type: a variable with its bounds, or else its one bound."""
+
+    def __init__(self, state: State) -> None:
+        self.states = [state]
+        self.lower: Bound | None = None
+        self.upper: Bound | None = None
+        self.above: dict[Node, None] = {}
+        self.below: dict[Node, None] = {}
+        self.is_variable = False
+        self.is_input = False  # a caller chooses it
+        self.positive = state.positive  # when it is no variable: whether it is its lower bound, or its upper
+
+    @property
+    def bounds(self) -> list[Bound]:
+        return [bound for bound in (self.lower, self.upper) if bound]
+
+
+class Tidy:
+    def __init__(self, roots: Sequence[State], *, general: bool) -> None:
+        """The first root is the type. If it is not `general`, its variables are what has reached them."""
+        self.roots, self.general = roots, general
+        states = prune(roots)
+        self.node = {state: Node(state) for state in states}
+        self._merge(states)
+        inputs = set(reachable(roots if general else roots[1:], _outside_locations))
+        for node in dict.fromkeys(self.node.values()):
+            node.lower = _best(state for state in node.states if state.positive)
+            node.upper = _best(state for state in node.states if not state.positive)
+            node.is_variable = any(state.flows for state in node.states)
+            node.is_input = any(state in inputs and not state.positive for state in node.states)
+        for state in states:
+            for sink in () if state.positive else state.flows:
+                low, high = self.node[state], self.node[sink]
+                if low is not high:
+                    low.above[high] = high.below[low] = None
+        while self._drop_variables():
+            pass
+        self._drop_implied()
+
+    def _merge(self, states: Sequence[State]) -> None:
+        """Drop the flow edges that the bounds imply, and merge the ends of those that also hold backwards."""
+        edges = [(state, sink) for state in states if not state.positive for sink in state.flows]
+        entailment = Entailment()
+        for source, sink in [edge for edge in edges if entailment.bounds_below(*edge)]:
+            del source.flows[sink], sink.flows[source]
+        entailment = Entailment()
+        for source, sink in edges:
+            one, other = self.node[source], self.node[sink]
+            if one is not other and sink in source.flows and entailment.below(sink, source):
+                one.states += other.states
+                self.node.update(dict.fromkeys(other.states, one))
+
+    def _signs(self) -> dict[Node, set[bool]]:
+        """Whether each node that is still part of the type occurs as a value, as a demand, or as both."""
+        signs: dict[Node, set[bool]] = {}
+        pending = [(self.node[root], root.positive) for root in self.roots]
+        for node, sign in pending:
+            if sign not in signs.setdefault(node, set()):
+                signs[node].add(sign)
+                for bound in node.bounds:
+                    own = bound is node.lower if node.is_variable else sign
+                    pending += [(self.node[arg], own == lattice.covariant(label)) for label, arg in bound.args.items()]
+        return signs
+
+    def _drop_variables(self) -> bool:
+        signs = self._signs()
+        for node in signs:
+            node.above = {other: None for other in node.above if other in signs}
+            node.below = {other: None for other in node.below if other in signs}
+        firm: dict[Node, bool] = {}
+        changed = False
+        for node, occurs in signs.items():
+            if not node.is_variable:
+                continue
+            if not node.below and (False not in occurs or (node.lower and not node.is_input)):
+                if not self.general or not (node.upper or node.above) or self._is_firm(node, firm):
+                    self._replace(node, True)
+                    changed = True
+            elif not node.above and True not in occurs and not node.lower:
+                self._replace(node, False)
+                changed = True
+        return changed
+
+    def _is_firm(self, node: Node, known: dict[Node, bool]) -> bool:
+        """Whether its lower bound, as it will be printed, is sure to meet the demands on it."""
+        if node not in known:
+            known[node] = False  # a recursive type is printed as a variable, with room above it
+            parts = [self.node[argument] for argument in node.lower.args.values()] if node.lower else []
+            known[node] = not node.below and all(
+                part.is_input or not part.positive and not part.lower or self._is_firm(part, known) for part in parts
+            )
+        return known[node]
+
+    def _replace(self, node: Node, by_lower: bool) -> None:
+        for other in [*node.above, *node.below]:
+            other.below.pop(node, None)
+            other.above.pop(node, None)
+        node.above, node.below, node.is_variable, node.positive = {}, {}, False, by_lower
+        node.lower, node.upper = (node.lower, None) if by_lower else (None, node.upper)
+
+    def _drop_implied(self) -> None:
+        """Leave out each bound that follows from two others."""
+        nodes = [node for node in self._signs() if node.is_variable]
+        edges = [(low, high) for low in nodes for high in low.above]
+        for low, high in edges:
+            if low.upper and high.upper and not low.upper.args and low.upper.head is high.upper.head:
+                low.upper = None
+            if low.lower and high.lower and not high.lower.args and low.lower.head is high.lower.head:
+                high.lower = None
+        for low, high in edges:
+            if any(high in middle.above for middle in low.above):
+                del low.above[high], high.below[low]
+
+
+def _best(states: Iterable[State]) -> Bound | None:
+    """Merged states have equivalent bounds. One that is an alias reads best."""
+    bounds = [bound for state in states for bound in state.bounds]
+    named = (bound for bound in bounds if isinstance(bound, NamedBound) and isinstance(bound.targets[0], Alias))
+    return next(named, bounds[0] if bounds else None)
+
+
+def minimised(roots: Sequence[State]) -> list[State]:
+    """Minimise, and give the states that now stand for the roots."""
+    top = State(True)
+    top.bounds.append(
+        Bound(lattice.ANY, NOTHING.origin, {lattice.read(index): root for index, root in enumerate(roots)})
+    )
+    minimise(prune([top]))
+    return top.successors()
