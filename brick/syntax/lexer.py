@@ -60,7 +60,7 @@ def tokens(text: str, position: int, end: int) -> Iterator[Token]:
         value: Any = text[start:position]
         if group == "name":
             if value in keywords:
-                _follow_blocks(nest, value, kind)
+                follow_blocks(nest, value, kind)
                 kind = value
             elif value.isascii():
                 kind = "NAME"
@@ -107,7 +107,7 @@ def tokens(text: str, position: int, end: int) -> Iterator[Token]:
         yield "TOO_DEEP" if len(nest) > MAX_NESTING + 1 else kind, value, start, position
 
 
-def _follow_blocks(nest: list[str], keyword: str, previous: str) -> None:
+def follow_blocks(nest: list[str], keyword: str, previous: str) -> None:
     """Keep count of blocks, in which lines end statements even when a bracket is open further out."""
     if keyword in ("match", "class") or (keyword == "do" and previous != "else"):
         nest.append("do")

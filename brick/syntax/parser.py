@@ -33,9 +33,7 @@ def parse(source: Source, start: int = 0, end: int | None = None) -> nodes.Block
         from brick.syntax.errors.recovery import all_errors
 
         raise Rejected(all_errors(source, start, end))
-    if errors := parser.builder.errors or _check_depth(parser.tree):
-        raise Rejected(errors[:MAX_ERRORS])
-    return parser.tree
+    return parser.finish()
 
 
 class Parser:
@@ -52,6 +50,12 @@ class Parser:
     def tree(self) -> nodes.Block:
         tree: nodes.Block = self.values[-1]
         return tree
+
+    def finish(self) -> nodes.Block:
+        """The tree, once all tokens are taken. Raises `Rejected` for what the grammar let through."""
+        if errors := self.builder.errors or _check_depth(self.tree):
+            raise Rejected(errors[:MAX_ERRORS])
+        return self.tree
 
     def feed(self, stream: Iterable[Token]) -> Token | None:
         """Take tokens until one does not fit, and give that one."""

@@ -68,9 +68,7 @@ def _generate(grammar: str) -> tuple[Actions, list[Rule], int, int, list[str]]:
         }
         for state in range(len(table.states))
     ]
-    rules = [
-        (symbols[rule.origin.name], len(rule.expansion), _method(rule), _parts(rule)) for rule in lark.rules
-    ]
+    rules = [(symbols[rule.origin.name], len(rule.expansion), _method(rule), _parts(rule)) for rule in lark.rules]
     keywords = [text for text in quoted.values() if text.isalpha()]
     return actions, rules, table.start_states["start"], table.end_states["start"], keywords
 

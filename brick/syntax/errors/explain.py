@@ -66,11 +66,7 @@ def _reserved_word(stuck: Stuck) -> Diagnostic | None:
 def _broken_line(stuck: Stuck) -> Diagnostic | None:
     """A line end in a place where it ends the statement too early."""
     following = stuck.following
-    if (
-        stuck.kind == SEPARATOR
-        and following[0] in ("do", "then", "else", "=")
-        and stuck.accepts(following[0])
-    ):
+    if stuck.kind == SEPARATOR and following[0] in ("do", "then", "else", "=") and stuck.accepts(following[0]):
         title = f"the line ends before its `{following[0]}`"
         hint = f"move `{following[0]}` up to the end of this line"
         return error(title, stuck.span, Mark(stuck.span_of(following), "this comes too late"), hint=hint)
@@ -86,13 +82,9 @@ def _missing_do(stuck: Stuck) -> Diagnostic | None:
     previous, span = stuck.span_of(stuck.previous), stuck.span
     first_word = stuck.statement.text.split("(")[0].split(" ")[0]
     if brace := _block_brace(stuck, first_word):
-        return error(
-            "a block is not written in braces", brace, hint="open it with `do`, and close it with `end`"
-        )
+        return error("a block is not written in braces", brace, hint="open it with `do`, and close it with `end`")
     if previous.text == ":" and stuck.ends_line and first_word == "def":
-        return error(
-            "a block does not start with `:`", previous, hint="write `do` here, and `end` after the body"
-        )
+        return error("a block does not start with `:`", previous, hint="write `do` here, and `end` after the body")
     if not stuck.accepts("do") or stuck.accepts("while"):
         return None
     if previous.text == "else" and stuck.kind == "if":
@@ -100,9 +92,7 @@ def _missing_do(stuck: Stuck) -> Diagnostic | None:
         return error("a further condition is not written `else if`", whole, hint="write `elif`")
     if previous.text == "then":
         hint = "write `if test do … end`; `then` alone is for values: `if test then a else b`"
-        return error(
-            "`then` does not open a block", previous, Mark(span, "expected `do` before this"), hint=hint
-        )
+        return error("`then` does not open a block", previous, Mark(span, "expected `do` before this"), hint=hint)
     if stuck.kind in (":", "then", "=>"):
         hint = "write `do` here; the whole statement closes with one `end`"
         return error(f"a block does not start with `{stuck.kind}`", span, hint=hint)
@@ -159,9 +149,7 @@ def _in_brackets(stuck: Stuck) -> Diagnostic | None:
         return None
     if bracket == "{":
         if stuck.previous[0] == ":" or (stuck.accepts("=") and _after_colon(stuck)):
-            return error(
-                "a field gets its value with `=`", span, hint="write `{x = 1}`; after `:` comes a type"
-            )
+            return error("a field gets its value with `=`", span, hint="write `{x = 1}`; after `:` comes a type")
         if stuck.accepts("NAME") and not stuck.accepts("INT") and kind in (*_VALUE_STARTS, "[", "{"):
             hint = "write `{name = value}`; an array is `[1, 2]`, and a table with any keys is a `Map()`"
             return error(f"expected the name of a field, but found {_found(stuck)}", span, hint=hint)
@@ -171,9 +159,7 @@ def _in_brackets(stuck: Stuck) -> Diagnostic | None:
     if bracket == "(" and kind == ")" and stuck.previous[0] == ",":
         return error("a tuple needs at least two items", span, hint="remove the comma")
     if bracket == "[" and kind == ":":
-        return error(
-            "brick has no `[from:to]`", span, hint="write `slice(xs, from, to)` or `substr(s, from, to)`"
-        )
+        return error("brick has no `[from:to]`", span, hint="write `slice(xs, from, to)` or `substr(s, from, to)`")
     if kind == "for":
         return error("brick has no comprehensions", span, hint="use `map` and `filter`, or `push` in a loop")
     if kind in _VALUE_STARTS and stuck.accepts(","):
@@ -211,9 +197,7 @@ def _in_expression(stuck: Stuck) -> Diagnostic | None:
         if stuck.accepts(word) and not any(map(stuck.accepts, (SEPARATOR, "do", "case", "while"))):
             return error(f"expected `{word}`, but found {_found(stuck)}", span, hint=_CONDITIONAL)
     if stuck.previous[0] == "end" and kind == "(":
-        return error(
-            "a function needs parentheses to be called at once", span, hint="write `(function … end)()`"
-        )
+        return error("a function needs parentheses to be called at once", span, hint="write `(function … end)()`")
     if stuck.accepts("INT") and not stuck.accepts("while") and (kind in _STATEMENT_WORDS or kind in CLOSING):
         previous = stuck.span_of(stuck.previous)
         if stuck.on_new_line:  # the fault is on the line that was left unfinished
@@ -237,9 +221,7 @@ def _in_statement(stuck: Stuck) -> Diagnostic | None:
     if kind == ":" and stuck.accepts("+="):
         return error("a name gets its type where it is declared", span, hint="start with `var` or `def`")
     if kind == "=" and stuck.accepts(SEPARATOR):
-        return error(
-            "an assignment is not a value", span, hint="assign one at a time; to compare, write `==`"
-        )
+        return error("an assignment is not a value", span, hint="assign one at a time; to compare, write `==`")
     if kind in (*_VALUE_STARTS, *_STATEMENT_WORDS) and stuck.accepts(SEPARATOR) and not stuck.accepts("INT"):
         title = f"expected the end of the statement, but found {_found(stuck)}"
         return error(title, span, hint="an operator may be missing; a new statement needs a new line or `;`")

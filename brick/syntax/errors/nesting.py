@@ -75,9 +75,7 @@ def stray_closer(stuck: Stuck) -> Diagnostic | None:
     if kind not in CLOSING or not stuck.accepts(SEPARATOR):
         return None
     if kind == "end":
-        hint = (
-            "look for one `end` too many above; `def f() = value` needs none, nor does each `case` or `elif`"
-        )
+        hint = "look for one `end` too many above; `def f() = value` needs none, nor does each `case` or `elif`"
         return error("this `end` has no block to close", span, hint=hint)
     if kind in CLOSERS.values():
         advice = "a block closes with `end`" if kind == "}" else None
