@@ -15,9 +15,7 @@ def to_json(diagnostics: Iterable[Diagnostic]) -> list[dict[str, object]]:
             "severity": diagnostic.severity,
             "title": diagnostic.title,
             **_place(diagnostic.span),
-            "marks": [
-                {**_place(mark.span), "role": mark.role, "message": mark.message} for mark in diagnostic.marks
-            ],
+            "marks": [{**_place(mark.span), "role": mark.role, "message": mark.message} for mark in diagnostic.marks],
             "hint": diagnostic.hint,
         }
         for diagnostic in diagnostics
