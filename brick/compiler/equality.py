@@ -63,7 +63,8 @@ def _if_one_of(e: Emitter, value: Value, wanted: Sequence[Family], then: Callabl
         return e.dispatch(value, wanted, then)
     otherwise = e.block("no")
     arrivals = [(otherwise, [value_of(BOOL, FALSE)])]
-    for family, e.here in zip(wanted, e.branch_on(value, wanted, otherwise), strict=True):
+    for family, block in zip(wanted, e.branch_on(value, wanted, otherwise), strict=True):
+        e.here = block
         answer = then(e.member(value, family))
         arrivals.append((e.here, [answer]))
     return e.meet(arrivals)[0]

@@ -91,8 +91,8 @@ class Generator(PathMachine[Block, Location, Value]):
         return self.unit.specialisations[copy]
 
     def write_callees(self) -> None:
-        for self.current, self.e in self.ready:  # the list grows meanwhile
-            code, e = self.current.code, self.e
+        for copy, e in self.ready:  # the list grows meanwhile
+            self.current, self.e, code = copy, e, copy.code
             assert code is not None
             e.span = code.span
             if code.span.in_prelude:
@@ -136,7 +136,7 @@ class Generator(PathMachine[Block, Location, Value]):
         if BOOL.kind not in test.shape:
             return []
         self.e.span = span
-        yes, no = self.e.fork(*self.e.member(test, BOOL).regs)
+        yes, no = self.e.fork(self.e.member(test, BOOL).regs[0])
         return [(yes, YES), (no, NO)]
 
     def switch(self, subject: Value, tags: Sequence[Tag], closed: bool, span: Span) -> Paths:

@@ -101,6 +101,16 @@ class Builder:
         head = f"define {linkage} {result_type(self.results)} {self.name}({parameters}) {self.attributes} {{"
         return "\n".join([head, *map(str, self.blocks), "}\n"])
 
+    def reachable_blocks(self) -> list[Block]:
+        by_name = {block.name: block for block in self.blocks}
+        reached, waiting = {self.entry.name}, [self.entry]
+        while waiting:
+            for name in waiting.pop().successors:
+                if name not in reached:
+                    reached.add(name)
+                    waiting.append(by_name[name])
+        return [block for block in self.blocks if block.name in reached]
+
     def finish(self) -> None:
         self.here = self.entry
         self.jump(self.start)

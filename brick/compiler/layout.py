@@ -207,7 +207,7 @@ class Layouts:
             return Form.POINTER, (POINTER,)
         numbers = [[slot for slot in self.slots(family) if slot != POINTER] for family in full]
         columns = [{slot.type: slot for slot in column if slot} for column in zip_longest(*numbers)]
-        shared = [WORD if len(column) > 1 or "i64" in column else [*column.values()][0] for column in columns]
+        shared = [WORD if len(column) > 1 or "i64" in column else column.popitem()[1] for column in columns]
         pointers = max((self.slots(family).count(POINTER) for family in full), default=0)
         return Form.TAGGED, (TAG, *shared, *[POINTER] * pointers)
 

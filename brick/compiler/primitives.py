@@ -6,6 +6,7 @@ from collections.abc import Callable
 from functools import partial
 
 from brick.compiler import arrays, cursors, equality, numbers, showing, strings
+from brick.compiler.ir import Reg
 from brick.compiler.shapes import FLOAT, INT, STRING, VOID, Family
 from brick.compiler.values import NO_VALUE, Emitter, Value, members_where, value_of
 from brick.semantics.operations import Op
@@ -15,7 +16,8 @@ LEAST_FLOAT = 5e-324
 
 def _ordering(relation: str, e: Emitter, left: Value, right: Value) -> Value:
     def of_member(first: Value) -> Value:
-        return (strings if first.family is STRING else numbers).compare(relation, e, first, right)
+        compare = strings.compare if first.family is STRING else numbers.compare
+        return compare(relation, e, first, right)
 
     if STRING.kind in left.shape and STRING.kind in right.shape:
         return e.dispatch(left, members_where(left, lambda family: family in (INT, FLOAT, STRING)), of_member)
@@ -26,7 +28,7 @@ def _in_c(name: str, takes: list[Family], gives: Family | None, *, can_fail: boo
     """A routine of the runtime. One that can fail is also given the place."""
 
     def write(e: Emitter, *operands: Value) -> Value:
-        regs = []
+        regs: list[Reg] = []
         for family, operand in zip(takes, operands, strict=True):
             regs += [numbers.as_float(e, operand)] if family is FLOAT else e.member(operand, family).regs
         results = e.runtime(f"brick_{name}", *regs, *([e.place] if can_fail else []))

@@ -70,7 +70,7 @@ def _write(e: Emitter, family: Family) -> list[Reg]:
     if family in e.layouts.cyclic:
         e.check_stack()
     if may_hold_itself:
-        rest, e.here = e.fork(*e.runtime("brick_show_enter", value.regs[0], e.place))
+        rest, e.here = e.fork(e.runtime("brick_show_enter", value.regs[0], e.place)[0])
         _say(e, "...")
         e.ret([])
         e.here = rest
