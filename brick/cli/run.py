@@ -12,6 +12,7 @@ from io import BufferedReader
 from brick.cli.programs import accepted
 from brick.interpreter.faults import Exit, Fault
 from brick.interpreter.host import Host
+from brick.semantics.operations import Failure
 from brick.semantics.program import Program
 
 RUN_TIME_ERROR = 3
@@ -47,6 +48,8 @@ def interpret(engine: Callable[[Program, Host], None], program: Program, host: H
             status = stop.status
         except Fault as fault:
             status, complaint = RUN_TIME_ERROR, fault.render()
+        except MemoryError:  # met between two operations, so it has no place
+            status, complaint = RUN_TIME_ERROR, Fault(Failure.OUT_OF_MEMORY).render()
         host.stdout.flush()
     except OSError as problem:
         _drop_output(host)
