@@ -8,7 +8,7 @@ from brick.diagnostics.data import Diagnostic, Mark, error
 from brick.semantics import prelude
 from brick.semantics.annotations import BASIC_TYPES
 from brick.semantics.names import did_you_mean
-from brick.semantics.scopes import Scope
+from brick.semantics.scopes import Imported, Scope
 from brick.source import Span
 from brick.syntax import nodes
 
@@ -62,17 +62,24 @@ def unknown_value(name: str, span: Span, scope: Scope) -> Diagnostic:
     if name == "_":
         return error("`_` binds nothing, so it cannot be read", span, hint="give the value a name")
     if name == "self":
-        return error("`self` stands only in a method", span, hint="a field's default is made before its object")
+        return error("`self` stands only in the body of a method", span)
     if scope.receiver and name in scope.receiver.cls.origins:
         return error(f"unknown name `{name}`", span, hint=f"write `self.{name}` for the member")
     if late := _declared_later(name, span, scope):
         return late
-    visible = [known for outer in scope.outwards() for known in outer.values]
+    visible = {known: value for outer in scope.outwards() for known, value in outer.values.items()}
+    for known, value in visible.items():
+        if isinstance(value, Imported) and name in value.span.text.replace(".", " ").split():
+            return error(f"unknown name `{name}`", span, Mark(value.span, f"this module is named `{known}`"))
+    if ended := _declared_inside(name, span, scope):
+        return ended
     hint = FOREIGN_VALUES.get(name) or did_you_mean(name, [*visible, *prelude.public_names(types=False)])
     return error(f"unknown name `{name}`", span, hint=hint or f"declare it first, with `var {name} = …` or `def`")
 
 
 def unknown_type(name: str, span: Span, scope: Scope, what: str) -> Diagnostic:
+    if name in BASIC_TYPES:
+        return error(f"`{name}` is not a class", span)
     if late := _declared_later(name, span, scope):
         return late
     visible = [known for outer in scope.outwards() for known in outer.types]
@@ -93,6 +100,20 @@ def _declared_later(name: str, span: Span, scope: Scope) -> Diagnostic | None:
     return None
 
 
+def _declared_inside(name: str, span: Span, scope: Scope) -> Diagnostic | None:
+    """The error for a name whose block, in the same function, has ended."""
+    block = next((outer.block for outer in scope.outwards() if outer.block), None)
+    pending: list[nodes.Node] = [block] if block else []
+    while pending:
+        node = pending.pop()
+        words = node.names if isinstance(node, nodes.For | nodes.TagPattern) else _declared_by(node)
+        if word := next((word for word in words if word.text == name and word.span.end < span.start), None):
+            mark = Mark(word.span, "this name ends with its block")
+            return error(f"unknown name `{name}`", span, mark, hint="declare it with `var` before the block")
+        pending += [child for child in node.children() if not isinstance(child, nodes.Function)]
+    return None
+
+
 def _how_to_see(name: str, statement: nodes.Statement, use: Span) -> str:
     if isinstance(statement, nodes.Run):
         return "move the declaration up: functions see later ones only when no other statement stands between"
@@ -103,7 +124,7 @@ def _how_to_see(name: str, statement: nodes.Statement, use: Span) -> str:
     return "a name is visible only from the end of its binding"
 
 
-def _declared_by(statement: nodes.Statement) -> Iterator[nodes.Word]:
+def _declared_by(statement: nodes.Node) -> Iterator[nodes.Word]:
     match statement:
         case nodes.Binding():
             yield from statement.names

@@ -10,6 +10,8 @@ from brick.semantics.scopes import Imported, Scope, TypeName, Value
 from brick.source import Span
 from brick.syntax import nodes
 
+HINTED_ERRORS = 50
+
 
 class Names:
     """Finds names, and collects what is wrong with them. A search that gives None has been reported."""
@@ -26,6 +28,10 @@ class Names:
 
     def error(self, title: str, span: Span, *others: Mark, hint: str | None = None) -> None:
         self.report(error(title, span, *others, hint=hint))
+
+    def may_guess(self) -> bool:
+        """A hint takes a search of the program, which a file of nothing but errors cannot afford for each."""
+        return len(self.diagnostics) < HINTED_ERRORS
 
     def distinct(self, words: Iterable[nodes.Word], what: str) -> bool:
         """Whether no name is repeated."""
@@ -44,7 +50,7 @@ class Names:
         if found is None:
             from brick.semantics.hints import unknown_value
 
-            self.report(unknown_value(name, span, scope))
+            self.report(unknown_value(name, span, scope) if self.may_guess() else _unknown("name", name, span))
         else:
             self.references[span, found.span] = None
         return found
@@ -66,7 +72,10 @@ class Names:
         if found is None:
             from brick.semantics.hints import unknown_type
 
-            self.report(unknown_type(name.text, name.span, scope, what))
+            guess = self.may_guess()
+            self.report(
+                unknown_type(name.text, name.span, scope, what) if guess else _unknown(what, name.text, name.span)
+            )
         else:
             self.references[name.span, found.span] = None
         return found
@@ -104,6 +113,10 @@ class Names:
     def _missing(self, module_name: str, name: nodes.Word, present: Iterable[str]) -> None:
         hint = did_you_mean(name.text, (other for other in present if not other.startswith("_")))
         self.error(f"the module `{module_name}` has no `{name.text}`", name.span, hint=hint)
+
+
+def _unknown(what: str, name: str, span: Span) -> Diagnostic:
+    return error(f"unknown {what} `{name}`", span)
 
 
 def is_reachable(prelude_name: str, span: Span) -> bool:

@@ -185,7 +185,7 @@ class Resolver:
         if variable.span.in_prelude or variable.name == "self":
             self.names.error(title, span, hint="declare a variable of your own, with `var`")
         else:
-            hint = "declare it with `var`, or copy it into one: a `def`, loop or pattern name never changes"
+            hint = f"a `def`, loop or pattern name never changes; `var {variable.name} = …` makes one that can"
             self.names.error(title, span, Mark(variable.span, "declared here"), hint=hint)
 
     # Expressions
