@@ -55,6 +55,7 @@ class Record:
         return [(key, value) for code, key, value in zip(*columns, strict=True) if code >= 0]
 
 
+@cache
 def attribute(member: str) -> str:
     """The Python name of a member: always an identifier, and never one that Python gives a meaning."""
     return f"m_{member}" if member.isascii() and member.isidentifier() else f"x_{member.encode().hex()}"

@@ -43,7 +43,9 @@ class Flattening:
             cls.fields.append(Field(field.name.text, field.name.span, annotation, field.mutable))
         for name, versions in self.methods.items():
             for owner, node in versions:
-                self.headers[node] = self.types.signature(node.function, node.name.span, self.scopes[owner], of_method=True)
+                self.headers[node] = self.types.signature(
+                    node.function, node.name.span, self.scopes[owner], of_method=True
+                )
             self.add_method(name, _with_body(versions) or versions[0], versions)
 
         signatures = [signature for signature, _ in self.headers.values()]
