@@ -8,7 +8,6 @@ is a list and not a nest. Parentheses that only group leave no node.
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from typing import TypeVar, dataclass_transform
 
 from brick.source import Span
@@ -18,8 +17,14 @@ T = TypeVar("T")
 
 @dataclass_transform(eq_default=False)
 def node(cls: type[T]) -> type[T]:
-    # Only `__init__` is generated: each further method would be paid for at every start.
-    return dataclass(eq=False, repr=False)(cls)
+    """Give a class an `__init__` that takes its fields. Real dataclasses would add a fifth to every start."""
+    fields = (*getattr(cls, "__match_args__", ()), *cls.__annotations__)
+    stores = "; ".join(f"self.{field} = {field}" for field in fields)
+    made: dict[str, object] = {"__match_args__": fields}
+    exec(f"def __init__(self, {', '.join(fields)}): {stores}", {}, made)
+    for name, value in made.items():
+        setattr(cls, name, value)
+    return cls
 
 
 @node
