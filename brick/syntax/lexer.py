@@ -129,7 +129,7 @@ def _foreign_name(kind: str, text: str, start: int, first: int, end: int) -> Tok
             break
         length += 1
     if length == 0:
-        return "BAD_CHARACTER", text[start], start, start + 1
+        return "BAD_CHARACTER", text[start], start, end  # all of the run, so that it is read only once
     # An accent may be saved apart from its letter, and it is the same name.
     return kind, unicodedata.normalize("NFC", name[:length]), start, first + length
 

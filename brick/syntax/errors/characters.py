@@ -42,7 +42,7 @@ def unreadable(stuck: Stuck) -> Diagnostic | None:
     span = stuck.span
     match stuck.kind:
         case "BAD_CHARACTER":
-            return _character(span)
+            return _character(span._replace(end=span.start + 1))
         case "BAD_NUMBER":
             return _number(span)
         case "BAD_COMPONENT":

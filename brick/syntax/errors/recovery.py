@@ -19,6 +19,8 @@ from brick.syntax.parser import Parser
 
 # After these, the lines that follow may be prose.
 _RUNS_ON = re.compile(r'"""|\'\'\'|/\*|\[\[|`')
+# Each error means reading its top-level statement again. This many characters of that are allowed.
+_REREAD = 300_000
 _FINAL = ("OPEN_STRING", "OPEN_INSERTION", "TOO_DEEP")
 
 
@@ -27,12 +29,14 @@ def all_errors(source: Source, start: int, end: int) -> list[Diagnostic]:
     errors: list[Diagnostic] = []
     blanked = source
     trusted = start  # where the text after the last error starts
-    while len(errors) < MAX_ERRORS:
+    budget = end - start + _REREAD
+    while len(errors) < MAX_ERRORS and budget > 0:
         parser = Parser(blanked, start)
         token = parser.feed(tokens(blanked.text, start, end))
         if token is None:
             errors += [found for found in parser.builder.errors if found.span.start >= trusted]
             break
+        budget -= token[2] - start
         stuck = Stuck(blanked, start, end, token)
         statement = _whole_statement(stuck)
         errors += [found for found in parser.builder.errors if trusted <= found.span.start < statement.start]

@@ -89,7 +89,8 @@ class Server(LanguageServer):
         main = next((mark for mark in diagnostic.marks if analysis.holds(mark.span)), None)
         lines = [diagnostic.title if main else f"in {diagnostic.span}: {diagnostic.title}"]
         main = main or Mark(analysis.import_of(diagnostic.span.source))
-        lines += [line for line in (main.message, diagnostic.hint and f"hint: {diagnostic.hint}") if line]
+        lines += [main.message] if main.message not in diagnostic.title else []
+        lines += [f"hint: {diagnostic.hint}"] if diagnostic.hint else []
         return lsp.Diagnostic(
             self.range(main.span),
             "\n".join(lines),
