@@ -6,7 +6,7 @@ from math import ceil
 
 from tables import Contest, Results, ratios
 
-MARGIN, LABELS, PANEL, GUTTER, HEAD, ROW = 20, 115, 330, 55, 72, 28
+MARGIN, LABELS, PANEL, GUTTER, HEAD, ROW = 20, 130, 330, 55, 72, 28
 # A longer bar fades out here, so that one outlier does not flatten the rest. Its figure still stands beside it.
 LONGEST = 5
 STYLE = """

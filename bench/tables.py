@@ -47,7 +47,8 @@ def contest_table(contest: Contest, results: Results) -> str:
         cells = [label, *(f"{each[label]:.2f}" for each in by_engine)]
         cells += [f"{cost.seconds:.2f}" for cost in costs] + [f"{cost.megabytes:.0f}" for cost in costs]
         rows.append(cells + [""] * (len(rows[0]) - len(cells)))
-    return f"{' and '.join(contest.engines)} against {contest.peer}, at the {contest.size} size:\n\n{_table(rows)}"
+    heading = f"{' and '.join(contest.engines)} against {contest.peer}, at the {contest.size} size"
+    return f"{heading} (CPU seconds, start-up included, and peak memory):\n\n{_table(rows)}"
 
 
 def turnaround_table(results: Sequence[Turnaround]) -> str:
