@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from brick.diagnostics.data import Diagnostic, Mark, error
 from brick.semantics import prelude
 from brick.semantics.annotations import BASIC_TYPES
+from brick.semantics.entities import Variable
 from brick.semantics.names import did_you_mean
 from brick.semantics.scopes import Imported, Scope
 from brick.source import Span
@@ -74,6 +75,8 @@ def unknown_value(name: str, span: Span, scope: Scope) -> Diagnostic:
     if ended := _declared_inside(name, span, scope):
         return ended
     hint = FOREIGN_VALUES.get(name) or did_you_mean(name, [*visible, *prelude.public_names(types=False)])
+    if not hint and span.source.text.endswith(("//", "// ", "--", "-- "), 0, span.start):
+        hint = "a comment starts with `#`"
     return error(f"unknown name `{name}`", span, hint=hint or f"declare it first, with `var {name} = …` or `def`")
 
 
@@ -85,7 +88,9 @@ def unknown_type(name: str, span: Span, scope: Scope, what: str) -> Diagnostic:
     visible = [known for outer in scope.outwards() for known in outer.types]
     builtin = [*BASIC_TYPES, "seq", "ordered", *prelude.public_names(types=True)]
     hint = FOREIGN_TYPES.get(name) or did_you_mean(name, [*visible, *builtin])
-    if len(name) == 1 and what == "type":
+    if isinstance(scope.value(name), Variable):
+        hint = f"`{name}` is a value: `:` gives a type, and `=` gives a value, as in `{{x = {name}}}`"
+    elif len(name) == 1 and what == "type":
         hint = f"declare a type variable after the function's signature, with `forall {name}`"
     return error(f"unknown {what} `{name}`", span, hint=hint)
 
