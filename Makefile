@@ -4,7 +4,9 @@ SAMPLE := samples/tour.brick
 
 .PHONY: setup demo test lint fuzz bench clean
 
+# An editable install leaves the bytecode to the first run, which may not be allowed to write it.
 setup: .venv/installed
+	$(BIN)/python -m compileall -q brick
 
 .venv/installed: pyproject.toml
 	$(PYTHON) -m venv .venv

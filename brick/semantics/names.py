@@ -34,9 +34,10 @@ class Names:
         return len(self.diagnostics) < HINTED_ERRORS
 
     def distinct(self, words: Iterable[nodes.Word], what: str) -> bool:
-        """Whether no name is repeated."""
+        """Whether no name is repeated. `_` binds nothing, so it may be, except as a field or member."""
+        may_repeat = None if what in ("field", "member") else "_"
         first: dict[str, nodes.Word] = {}
-        repeats = [w for w in words if w.text != "_" and first.setdefault(w.text, w) is not w]
+        repeats = [w for w in words if w.text != may_repeat and first.setdefault(w.text, w) is not w]
         for word in repeats:
             self.error(f"the {what} `{word.text}` is repeated", word.span, Mark(first[word.text].span, "first here"))
         return not repeats
