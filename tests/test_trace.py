@@ -106,7 +106,7 @@ def test_the_status_is_that_of_the_run(instance):
 def test_a_run_that_never_ends_is_cut_short(monkeypatch):
     monkeypatch.setattr(command, "LONGEST_RUN", 500)
     status, out, err = trace("var i = 0\nwhile true do i += 1 end\n")
-    assert status == 0 and "stopped after 500 primitives" in err and len(out.splitlines()) < 40
+    assert status == 0 and "stopped after 500 steps" in err and len(out.splitlines()) < 40
 
 
 def test_programs_do_the_same_when_traced(tmp_path):

@@ -20,7 +20,7 @@ from brick.tools.trace.table import Table
 
 INSTANCES = ("direct", "checker", "compiler")
 # The table is printed after the run, so the run has to end.
-LONGEST_RUN = 200_000
+LONGEST_RUN = 100_000
 RUN_TIME_ERROR = 3
 
 

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
+from brick.compiler.cursors import Cursor
 from brick.compiler.generator import AsMachine, Generator, generate
 from brick.compiler.ir import Block, Builder
+from brick.compiler.shapes import shape_text
 from brick.compiler.values import Value, describe
 from brick.semantics.program import Program
 from brick.tools.trace.steps import Lens, Recorder, Step
@@ -19,7 +21,10 @@ class RegisterLens(Lens):
         self.open: dict[Block, int] = {}  # the blocks that may yet grow, and the lines seen of each
 
     def value(self, value: Value) -> str:
-        return describe(value) if isinstance(value, Value) else "<cursor>"
+        if isinstance(value, Cursor):
+            return "<cursor>"
+        text = describe(value)
+        return text if len(text) <= 40 else text.replace(shape_text(value.shape, 1), shape_text(value.shape, 0))
 
     def place(self, place: Block) -> str:
         return place.name

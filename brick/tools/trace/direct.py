@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from itertools import islice
 
-from brick.interpreter.direct import Closure, Direct
+from brick.interpreter.direct import Cell, Closure, Direct, Path
 from brick.interpreter.host import Host
 from brick.interpreter.values import Record, Value, attribute, is_variant, plain
 from brick.semantics.eval import evaluate
 from brick.semantics.machine import Constant
 from brick.semantics.program import Program
+from brick.source import Span
 from brick.tools.trace.steps import LONGEST_LIST, Lens, Recorder, Step, constant_text, listed
-from brick.tools.trace.wrapper import traced
 
 
 class Enough(Exception):
@@ -42,16 +42,27 @@ class ValueLens(Lens):
         return f"[{parts(value)}]" if isinstance(value, list) else f"({parts(value)})"
 
 
+class Rationed(Direct):
+    """Stops after so many steps. No loop can go round without a `bind`, and no recursion without a `var_get`."""
+
+    def __init__(self, host: Host, limit: int) -> None:
+        super().__init__(host)
+        self.limit, self.taken = limit, 0
+
+    def take_step(self) -> None:
+        self.taken += 1
+        if self.taken > self.limit:
+            raise Enough(f"after {self.limit:,} steps")
+
+    def bind(self, paths: Path, then: Callable[[Path], Path]) -> Path:
+        self.take_step()
+        return then(paths)
+
+    def var_get(self, location: Cell, span: Span) -> Value:
+        self.take_step()
+        return location.value
+
+
 def trace_direct(program: Program, host: Host, report: Callable[[Step], None], limit: int | None = None) -> None:
-    """Raises Fault or Exit as a run does, and Enough past the limit. The prelude's primitives count too."""
-    recorder = Recorder(ValueLens(), report)
-    taken = 0
-
-    def watch(name: str, primitive: Callable[..., Value], operands: tuple[Value, ...]) -> Value:
-        nonlocal taken
-        taken += 1
-        if limit and taken > limit:
-            raise Enough(f"after {limit:,} primitives")
-        return recorder.watch(name, primitive, operands)
-
-    evaluate(program, traced(Direct(host), watch))
+    """Raises Fault or Exit as a run does, and Enough past the limit."""
+    evaluate(program, Recorder(ValueLens(), report).wrap(Rationed(host, limit) if limit else Direct(host)))
