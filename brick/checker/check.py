@@ -6,7 +6,6 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from brick.checker.machine import TypeRules
-from brick.checker.types import Var
 from brick.checker.values import Location, Value
 from brick.diagnostics.data import Diagnostic
 from brick.semantics.annotations import Alias
@@ -50,11 +49,11 @@ class Checker(TypeRules):
         evaluate(program, wrap(self) if wrap else self, self.statics)
         self.expander.in_scope.clear()
         for alias in program.aliases:
-            if alias not in self._aliases:  # each use is checked with its own arguments, but there may be none
+            if alias not in self._aliases:
                 self._aliases.add(alias)
-                self.expander.expand(alias.body, {parameter: Var(0) for parameter in alias.parameters})
+                self.expander.validate(alias)
         for variable in program.top_level if self.observer else ():
-            if (location := self.locations.get(variable)) and location.general is None:
+            if (location := self.locations.get(variable)) and location.level is None:
                 self.generalising(location, -1)
 
         def type_of(variable: Variable) -> str:
@@ -87,7 +86,7 @@ class Checker(TypeRules):
         """A short text for what is known of a value or variable at this moment."""
         from brick.checker.display.snapshots import glance
 
-        if isinstance(thing, Location) and thing.general is not None:
+        if isinstance(thing, Location) and thing.level is not None:
             from brick.checker.display.show import show_location
 
             return show_location(thing, {})

@@ -43,7 +43,10 @@ class ClassRule:
 
         receiver = self.object(members)
         for value in methods:
-            solver.constrain(receiver, _function(value).args[lattice.write(0)], Step(cls.span, How.SELF, cls.name))
+            function = _function(value)
+            inherited = not function.origin.name.startswith(f"{cls.name}.")
+            step = Step(cls.span, How.SELF, cls.name) if inherited else None
+            solver.constrain(receiver, function.args[lattice.write(0)], step)
         for scope in scopes:
             scope.close()
         for method, body, view in zip(cls.methods, bodies, views, strict=True):

@@ -142,7 +142,9 @@ class DataRules(PathMachine[None, Location, Value]):
         """The join of the operands, which must be numbers."""
         number = Term(FLOAT, origin)
         variables = [operand for operand in operands if type(operand.type) is Var]
-        heads = [operand.type.head for operand in operands if type(operand.type) is Term]
+        heads = {operand.type.head: operand.type.origin for operand in operands if type(operand.type) is Term}
+        if FLOAT in heads:
+            result.cause = heads[FLOAT].cause or heads[FLOAT]
         self._all_have([operand for operand in operands if type(operand.type) is Term], number)
         known = Term(FLOAT if FLOAT in heads else INT if INT in heads else lattice.NONE, result)
         if not variables or known.head is FLOAT:

@@ -21,7 +21,7 @@ from brick.semantics import annotations as written
 from brick.semantics.annotations import Alias, Annotation, Both, Named, Quantifier, TypeVariable
 from brick.semantics.entities import Tag
 
-MAX_TERMS = 50_000
+MAX_TERMS = 20_000
 
 
 class Context:
@@ -53,10 +53,16 @@ class Expander:
         self._constraints: list[tuple[Type, Type, Step]] = []
         self._untyped: set[Type] = set()  # the members of classes that have no annotation
         self._size = 0
+        self._broken: set[Target] = set()
 
     def expand(self, annotation: Annotation, arguments: Mapping[TypeVariable, Type] | None = None) -> Type:
         """The type that it stands for, with new variables for all that it leaves to inference."""
         return self._expand([annotation], Context(arguments or {}, self.solver.level, None, {}))[0]
+
+    def validate(self, alias: Alias) -> None:
+        """Each use of an alias is checked with its own arguments, but there may be none."""
+        if self.expand(alias.body, {parameter: Var(0) for parameter in alias.parameters}) is UNKNOWN:
+            self._broken.add(alias)
 
     def instance(
         self, quantifier: Quantifier | None, annotations: Sequence[Annotation], site: Origin
@@ -160,6 +166,8 @@ class Expander:
         if self._size > MAX_TERMS:
             raise TooLarge
         target, knots = mention.target, context.knots
+        if target in self._broken:
+            return UNKNOWN
         recursive = context.within is not None and context.within in self.mentions.reach(target)
         arguments = [self._argument(argument, context, recursive) for argument in mention.arguments]
         for parameter in target.parameters[len(arguments) :]:
@@ -203,7 +211,7 @@ class Expander:
         head = lattice.meet(left.head, right.head)
         if found := lattice.clash(head.classes):
             name, one, other = found
-            title = f"no object is both a `{one.name}` and a `{other.name}`"
+            title = f"no object is an instance of both `{one.name}` and `{other.name}`"
             note = f"they are incompatible, since each defines its own `{name}`"
             self.diagnostics.append(error(title, both.span, note=note))
             return UNKNOWN

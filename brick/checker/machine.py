@@ -94,7 +94,7 @@ class TypeRules(DataRules):
         return location
 
     def var_get(self, location: Location, span: Span) -> Value:
-        if location.general is not None:
+        if location.level is not None:
             return Value(self.instantiate(location, span), span)
         if group := self._groups.get(location):
             group.recursive = True
@@ -104,11 +104,10 @@ class TypeRules(DataRules):
         self.flow(value, location.type, How.ASSIGNED, location.variable.name)
 
     def instantiate(self, location: Location, span: Span) -> Type:
-        general = location.general
+        general = location.general or self._generalise(location)
         if isinstance(general, Stated):
             site = Origin(span, Why.PRELUDE, location.variable.name)
             return self.expander.instance(general.quantifier, [general.annotation], site)[0]
-        assert general is not None
         within_limit = self.copied <= MAX_COPIED
         self.copied += len(general.states)
         if self.copied <= MAX_COPIED:
@@ -127,6 +126,7 @@ class TypeRules(DataRules):
         group = self._declaring = Group(locations)
         self._groups |= dict.fromkeys(locations, group)
         values = define(locations)
+        known = len(solver.mismatches)
         for location, value in zip(locations, values, strict=True):
             del self._groups[location]
             if group.recursive:
@@ -137,23 +137,29 @@ class TypeRules(DataRules):
         solver.level -= 1
         self._declaring = outer
         for location, value in zip(locations, values, strict=True):
-            location.type = value.type
+            location.type, location.level = value.type, solver.level
             self.locations[location.variable] = location
             self.generalising(location, solver.level)
-            location.general = self._generalise(location, value.stated)
+            # Inside another `forall` the inferred type must stay: only it records flows into that one's variables.
+            if value.stated and not self._foralls:
+                location.general = value.stated
+            elif group.scopes and len(solver.mismatches) > known:  # a wrong recursive use has tangled its variables
+                location.general = Scheme(NOTHING, solver.level)
+            elif len(locations) == 1:  # each member of a large group reaches all of it, and few are used outside
+                self._generalise(location)
         return locations
 
-    def _generalise(self, location: Location, stated: Stated | None) -> Scheme | Stated:
-        # Inside another `forall` the inferred type must stay: only it records flows into that one's variables.
-        if stated and not self._foralls:
-            return stated
+    def _generalise(self, location: Location) -> Scheme:
+        assert location.level is not None
         try:
-            return Scheme(location.type, self.solver.level, simplify=self.simplify)
+            scheme = Scheme(location.type, location.level, simplify=self.simplify)
         except TooLarge:
             name, span = location.variable.name, location.variable.span
             title = f"the type of `{name}` is too large: it has more than {MAX_STATES:,} parts"
             self.diagnostics.append(error(title, span, hint="annotate its result with a simpler type, such as `any`"))
-            return Scheme(NOTHING, self.solver.level)
+            scheme = Scheme(NOTHING, location.level)
+        location.general = scheme
+        return scheme
 
     # Functions and classes
 
@@ -192,6 +198,8 @@ class TypeRules(DataRules):
 
     def apply(self, callee: Value, arguments: Sequence[Value], span: Span) -> Value:
         head, given, name = lattice.function(len(arguments)), callee.type, callee.span.text
+        if callee.span == span:  # a construction
+            name = name.partition("{")[0]
         if type(given) is not Term or given.head is not head:
             args = {lattice.write(i): self._carried(value, How.PASSED, name) for i, value in enumerate(arguments)}
             result = args[RESULT] = self.fresh()

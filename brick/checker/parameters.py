@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from brick.checker import lattice
 from brick.checker.lattice import IMPLICIT, Head
-from brick.checker.provenance import Origin
+from brick.checker.provenance import Origin, Why
 from brick.checker.simplify import demands
 from brick.checker.solver import Solver
 from brick.checker.types import Term, Var
@@ -26,24 +26,27 @@ class Conflict(NamedTuple):
     of_classes: bool
 
 
-def own_demands(variable: Var, since: int) -> list[Term]:
-    """The demands that it reaches through variables no older than the serial `since`."""
-    return demands([variable], -1, since)[0]
-
-
 def settle(solver: Solver, variables: Sequence[Var], since: int) -> list[list[Term]]:
-    """Lose no argument in a meet: what is a number and an `ordered[t]` asks `t <: float`. Gives the demands on each."""
+    """Lose no argument in a meet: what is a number and an `ordered[t]` asks `t <: float`.
+
+    Only the demands count that each variable reaches through others no older than the serial `since`.
+    Gives those demands wherever they may be in conflict.
+    """
     done: set[tuple[Head, Term]] = set()
     while True:
-        before = len(done)
-        found = [own_demands(variable, since) for variable in variables]
-        for terms in found:
+        before, found = len(done), []
+        harmless: set[Var] = set()  # they have only some of the demands of a variable that was found to be fine
+        for variable in variables:
+            terms, passed, _ = ([], [], None) if variable in harmless else demands([variable], -1, since)
             head = lattice.combine((term.head for term in terms), False)
             for term in terms if head in IMPLICIT else ():
                 if term.args and (head, term) not in done:
                     done.add((head, term))
                     reason = next((other for other in terms if other.head is head), term)
-                    solver.constrain(Term(head, reason.origin), term)
+                    solver.constrain(Term(head, Origin(reason.origin.span, Why.IMPLIED)), term)
+            suspect = lattice.is_empty(head) or len(head.classes) > 1
+            harmless.update(() if suspect else passed)
+            found.append(terms if suspect else [])
         if len(done) == before:
             return found
 

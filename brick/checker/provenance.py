@@ -24,6 +24,7 @@ class Why(Enum):
     RIGID = auto()  # a bound of a quantified variable
     ESCAPED = auto()  # the same, outside the variable's scope
     COMPARED = auto()  # the left side of a comparison asks this of the right side
+    IMPLIED = auto()  # a use that leaves only one basic type for a parameter
     CONDITION = auto()
     PATTERN = auto()
     CALL = auto()
@@ -34,11 +35,12 @@ class Why(Enum):
 
 
 class Origin:
-    __slots__ = ("alias", "name", "parts", "span", "why")
+    __slots__ = ("alias", "cause", "name", "parts", "span", "why")
 
     def __init__(self, span: Span, why: Why, name: str = "") -> None:
         self.span, self.why, self.name = span, why, name
         self.alias: Alias | None = None  # the name under which the type was written
+        self.cause: Origin | None = None  # the float that made this result a float
         # When types with different heads were merged: one origin for each head, so that the guilty one is known.
         self.parts: tuple[tuple[Head, Origin], ...] = ()
 
@@ -83,6 +85,12 @@ class Descent(NamedTuple):
 
 # A tree, so that joining two trails takes one step. Only a message ever walks it.
 Trail: TypeAlias = "Step | Descent | tuple[Trail, Trail] | None"
+
+
+def last_step(trail: Trail) -> Step | None:
+    while trail is not None and not isinstance(trail, Step):
+        trail = trail.outer if isinstance(trail, Descent) else trail[1] or trail[0]
+    return trail
 
 
 class Mismatch(NamedTuple):

@@ -31,7 +31,7 @@ class Quantifiers:
             solver.constrain(lower, upper, Step(bound.span, How.DECLARED_BOUND))
         for rigid, terms in zip(pins.values(), settle(solver, scope.variables, since), strict=True):
             if found := conflict(rigid.name, rigid.span, terms):
-                self.conflicts.append(found._replace(of_classes=False))
+                self.conflicts.append(found)
         for variable, rigid in pins.items():
             terms, siblings, outer = demands([variable], scope.level - 1)
             rigid.above |= {pins[sibling] for sibling in siblings if sibling in pins}

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 
-from brick.checker.simplify import State, extract, minimise
+from brick.checker.simplify import State, extract, minimise, partition, quotient
 from brick.checker.types import ANYTHING, NOTHING, Term, TooLarge, Type, Var, sort_key
 
-# Merging states that were made in different places blurs the messages, so only larger types pay that price.
-PRECISE_STATES = 200
+# To merge states that were made in different places blurs the messages. It is done only where it halves the
+# number of constructors that have arguments, and saves this many besides.
+WORTH_MERGING = 12
 
 
 class Scheme:
@@ -32,7 +33,12 @@ def simplified(root: Type, level: int) -> list[State]:
     except TooLarge:  # the subset construction can be exponential where the graph itself is small
         states = extract([(root, True)], level, canonise=False)
     states = minimise(states, keep_origins=True)
-    return minimise(states) if len(states) > PRECISE_STATES else states
+    compound = [state for state in states if any(bound.args for bound in state.bounds)]
+    if len(compound) > WORTH_MERGING:
+        blocks = partition(states)
+        if len(compound) > 2 * len({blocks[state] for state in compound}) + WORTH_MERGING:
+            return quotient(blocks)
+    return states
 
 
 def _is_plain(state: State) -> bool:
@@ -61,7 +67,7 @@ def build(states: Sequence[State], constants: Mapping[State, Type], level: int) 
     made: dict[State, Type] = {}
     unfilled: list[tuple[dict[str, Type], dict[str, State]]] = []
     for state in states:
-        bounds = state.shared[:]
+        bounds = list(state.shared)
         for bound in state.bounds:
             if bound.args:
                 args: dict[str, Type] = {}
@@ -77,7 +83,7 @@ def build(states: Sequence[State], constants: Mapping[State, Type], level: int) 
             for lower in bounds:
                 variable.lowers.setdefault(sort_key(lower), {})[lower] = None
         else:
-            variable.uppers = dict.fromkeys(bounds)
+            variable.uppers = dict.fromkeys(bounds) | state.shared
             if bounds and isinstance(bounds[-1], Term):
                 variable.guard = bounds[-1]
     for args, targets in unfilled:

@@ -7,14 +7,17 @@ bounds, whose arguments are states, and a negative one has flow edges to the pos
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
+from functools import cache
 
 from brick.checker import lattice
 from brick.checker.lattice import ANY, IMPLICIT, NONE, Head
-from brick.checker.provenance import Origin
+from brick.checker.provenance import Origin, Trail, Why
 from brick.checker.solver import implicit_argument
 from brick.checker.types import UNKNOWN, Term, TooLarge, Type, Var
 
-MAX_STATES = 50_000
+MAX_STATES = 20_000
+
+Reached = tuple[list[Term], list[Var], dict[Type, Trail]]
 
 
 class Bound:
@@ -30,7 +33,7 @@ class State:
     def __init__(self, positive: bool) -> None:
         self.positive = positive
         self.bounds: list[Bound] = []  # one at most, once canonised
-        self.shared: list[Type] = []  # further bounds, which belong to an enclosing scope
+        self.shared: dict[Type, Trail] = {}  # further bounds, which belong to an enclosing scope
         self.flows: dict[State, None] = {}  # each edge is listed at both ends
 
     def successors(self) -> list[State]:
@@ -48,6 +51,8 @@ def extract(
     """
     states: dict[tuple[object, bool], State] = {}
     pending: list[tuple[State, Sequence[Type]]] = []
+
+    implicit = cache(implicit_argument)  # new terms would make new sets for ever
 
     def state_of(members: Sequence[Type], positive: bool) -> State:
         key = (members[0] if len(members) == 1 else frozenset(members), positive)
@@ -71,11 +76,11 @@ def extract(
                 sinks.setdefault(variable, []).append(state)
         elif variables:
             sources.append((state, variables))
-        if len(terms) == 1 and terms[0].level <= level and terms[0].args:
-            state.shared.append(terms[0])
+        if len(terms) == 1 and terms[0].level <= level and _is_declared(terms[0]):
+            state.shared[terms[0]] = None
         elif terms:
             groups = [terms] if canonise else [[term] for term in terms]
-            state.bounds = [_merge(group, state.positive, state_of) for group in groups]
+            state.bounds = [_merge(group, state.positive, state_of, implicit) for group in groups]
     for source, variables in sources:
         for variable in variables:
             for sink in sinks.get(variable, ()):
@@ -83,18 +88,23 @@ def extract(
     return [state for state, _ in pending]
 
 
-def _values(members: Sequence[Type], level: int) -> tuple[list[Term], list[Var], list[Type]]:
+def _is_declared(term: Term) -> bool:
+    """Such types may be large, and are best left shared. Others are copied, so that they can be minimised."""
+    return bool(term.args) and (term.origin.why is Why.ANNOTATION or bool(term.head.classes))
+
+
+def _values(members: Sequence[Type], level: int) -> Reached:
     """The terms that reach these types, their own variables, and the shared ones that reach them."""
     found = list(members)
     seen = set(found)
-    terms, variables, shared = [], [], list[Type]()
+    terms, variables, shared = [], [], dict[Type, Trail]()
     for node in found:
         if type(node) is Term:
             if node.head is not NONE:
                 terms.append(node)
         elif type(node) is Var:
             if node.level <= level:
-                shared.append(node)
+                shared[node] = None
                 continue
             variables.append(node)
             for alike in node.lowers.values():
@@ -105,28 +115,33 @@ def _values(members: Sequence[Type], level: int) -> tuple[list[Term], list[Var],
     return terms, variables, shared
 
 
-def demands(members: Sequence[Type], level: int, since: int = 0) -> tuple[list[Term], list[Var], list[Type]]:
+def demands(members: Sequence[Type], level: int, since: int = 0) -> Reached:
     """The terms that these types flow to, the variables on the way, and those that are shared or older."""
     found = list(members)
-    seen = set(found)
-    terms, variables, shared = [], [], list[Type]()
+    seen: dict[Type, Trail] = dict.fromkeys(found)
+    terms, variables, shared = [], [], dict[Type, Trail]()
     for node in found:
         if type(node) is Term:
             if node.head is not ANY and node is not UNKNOWN:
                 terms.append(node)
         elif type(node) is Var:
             if node.level <= level or node.serial < since:
-                shared.append(node)
+                shared[node] = seen[node]
                 continue
             variables.append(node)
-            for upper in node.uppers:
+            for upper, trail in node.uppers.items():
                 if upper not in seen:
-                    seen.add(upper)
+                    seen[upper] = trail or seen[node]
                     found.append(upper)
     return terms, variables, shared
 
 
-def _merge(terms: Sequence[Term], positive: bool, state_of: Callable[[Sequence[Type], bool], State]) -> Bound:
+def _merge(
+    terms: Sequence[Term],
+    positive: bool,
+    state_of: Callable[[Sequence[Type], bool], State],
+    implicit: Callable[[Term, str], Term],
+) -> Bound:
     first = terms[0]
     if len(terms) == 1:
         args = {label: state_of([arg], positive == (label[0] == "+")) for label, arg in first.args.items()}
@@ -144,7 +159,7 @@ def _merge(terms: Sequence[Term], positive: bool, state_of: Callable[[Sequence[T
     if head not in IMPLICIT:
         for term in {term.head: term for term in terms if term.head in IMPLICIT}.values():
             for label in head.labels:
-                members.setdefault(label, {})[implicit_argument(term, label)] = None
+                members.setdefault(label, {})[implicit(term, label)] = None
     origin = first.origin
     if len(parts) > 1:
         origin = Origin(origin.span, origin.why, origin.name)
@@ -156,12 +171,26 @@ def _merge(terms: Sequence[Term], positive: bool, state_of: Callable[[Sequence[T
     return Bound(head, origin, args)
 
 
+def _looks(state: State) -> Hashable:
+    """All that can be seen of a state without following its arguments."""
+    return state.positive, frozenset(b.head for b in state.bounds), frozenset(state.shared), frozenset(state.flows)
+
+
+def _with_origins(state: State) -> Hashable:
+    return _looks(state), frozenset(bound.origin.parts or bound.origin for bound in state.bounds)
+
+
 def minimise(states: Sequence[State], *, keep_origins: bool = False) -> list[State]:
-    """Merge the states that nothing tells apart, by partition refinement. The first state stays first."""
+    """Merge the states that nothing tells apart. The first state stays first."""
+    return quotient(partition(states, _with_origins if keep_origins else _looks))
+
+
+def partition(states: Sequence[State], looks: Callable[[State], Hashable] = _looks) -> dict[State, int]:
+    """Number the states, alike where they are equivalent, by refining a partition until it is stable."""
     numbers: dict[Hashable, int] = {}
-    block = {state: numbers.setdefault(_looks(state, keep_origins), len(numbers)) for state in states}
+    block = {state: numbers.setdefault(looks(state), len(numbers)) for state in states}
     if len(numbers) == len(states):
-        return list(states)
+        return block
     sizes = [0] * len(numbers)
     users: dict[State, list[State]] = {state: [] for state in states}
     for state in states:
@@ -191,17 +220,21 @@ def minimise(states: Sequence[State], *, keep_origins: bool = False) -> list[Sta
                 sizes.append(len(part))
                 moved += part
         suspects = dict.fromkeys(user for state in moved for user in users[state])
+    return block
 
+
+def quotient(block: dict[State, int]) -> list[State]:
+    """One state for each number, with the flow edges of all that have it."""
     kept: dict[int, State] = {}
-    for state in states:
-        kept.setdefault(block[state], state)
+    for state, number in block.items():
+        kept.setdefault(number, state)
+    if len(kept) == len(block):
+        return list(block)
+    flows: dict[State, dict[State, None]] = {state: {} for state in kept.values()}
+    for state, number in block.items():
+        flows[kept[number]].update((kept[block[other]], None) for other in state.flows)
     for state in kept.values():
-        state.flows = {kept[block[other]]: None for other in state.flows}
+        state.flows = flows[state]
         for bound in state.bounds:
             bound.args = {label: kept[block[argument]] for label, argument in bound.args.items()}
     return list(kept.values())
-
-
-def _looks(state: State, keep_origins: bool) -> Hashable:
-    bounds = [(b.head, b.origin.parts or b.origin) if keep_origins else b.head for b in state.bounds]
-    return state.positive, frozenset(bounds), frozenset(state.shared), frozenset(state.flows)

@@ -11,7 +11,7 @@ from collections import deque
 
 from brick.checker import rigid as rigids
 from brick.checker.lattice import ANY, COMPARED, IMPLICIT, NONE, Head, below
-from brick.checker.provenance import Descent, Mismatch, Origin, Trail, Why
+from brick.checker.provenance import Descent, Mismatch, Origin, Step, Trail, Why, last_step
 from brick.checker.types import UNKNOWN, Rigid, Term, Type, Var, sort_key
 
 # A variable pools its values of one head when it has this many, so that n values and n demands cost 2n.
@@ -23,7 +23,7 @@ POOL_DEPTH = 5
 class Solver:
     def __init__(self) -> None:
         self.level = 0
-        self.mismatches: dict[tuple[Term, Term], Mismatch] = {}
+        self.mismatches: dict[tuple[Term, Term, Step | None], Mismatch] = {}
         self.steps = 0  # constraints handled so far: a measure of work that no clock disturbs
         self._work: deque[tuple[Type, Type, Trail]] = deque()
         self._compared: set[tuple[Term, Term]] = set()
@@ -96,9 +96,11 @@ class Solver:
             return
         else:
             for member in self._pooled.get(lower, ()):
-                alike.pop(member, None)
+                if member in alike:
+                    del alike[member]
+                    variable.replaced += 1
             alike[lower] = trail
-            if len(alike) >= POOL_SIZE << variable.depth and variable.depth < POOL_DEPTH:
+            if len(alike) + variable.replaced // 2 >= POOL_SIZE << variable.depth and variable.depth < POOL_DEPTH:
                 lower, trail = self._pool(variable, key)
         for upper, after in variable.uppers.items():
             self._work.append((lower, upper, (trail, after) if trail and after else trail or after))
@@ -141,14 +143,14 @@ class Solver:
                 self._work.append((low, high, inside) if label[0] == "+" else (high, low, inside))
 
     def _implicit_argument(self, lower: Term, upper: Term, label: str) -> Term:
-        """What a number or string has under a label. There is one for each demand, so that closure ends."""
+        """There is one for each demand, so that closure ends."""
         key = (lower.head, upper, label)
         if key not in self._implicit:
             self._implicit[key] = implicit_argument(lower, label)
         return self._implicit[key]
 
     def _fail(self, lower: Term, upper: Term, trail: Trail) -> None:
-        self.mismatches.setdefault((lower, upper), Mismatch(lower, upper, trail))
+        self.mismatches.setdefault((lower, upper, last_step(trail)), Mismatch(lower, upper, trail))
 
     def _extrude(self, root: Type, positive: bool, level: int) -> Type:
         """A stand-in at a lesser level: above `root` when that is a value, and below it when it is a demand."""
@@ -180,5 +182,7 @@ class Solver:
 
 
 def implicit_argument(term: Term, label: str) -> Term:
-    head = IMPLICIT[term.head][label]
-    return Term(head, Origin(term.origin.span, Why.COMPARED, term.head.name) if label == COMPARED else term.origin)
+    """What a number or string has under a label."""
+    if label != COMPARED or term.origin.why is Why.COMPARED:
+        return term
+    return Term(IMPLICIT[term.head][label], Origin(term.origin.span, Why.COMPARED, term.head.name))

@@ -34,7 +34,7 @@ class Term:
 class Var:
     """An unknown type. Values arrive at it, and go on to its demands."""
 
-    __slots__ = ("depth", "guard", "level", "lowers", "pools", "rigid", "serial", "uppers")
+    __slots__ = ("depth", "guard", "level", "lowers", "pools", "replaced", "rigid", "serial", "uppers")
 
     def __init__(self, level: int, depth: int = 0) -> None:
         self.level = level
@@ -46,6 +46,7 @@ class Var:
         # A value that fails this demand goes no further, so that one mistake gives one error.
         self.guard: Term | None = None
         self.pools: dict[object, Type] | None = None
+        self.replaced = 0  # how many of its lower bounds gave way to the pool of another variable
         self.depth = depth  # how many pools it lies inside
         self.rigid: Rigid | None = None  # the quantified variable that it stands for
 

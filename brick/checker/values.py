@@ -38,9 +38,10 @@ class Value:
 class Location:
     """A variable has one type, unless it has been generalised."""
 
-    __slots__ = ("general", "inputs", "trail", "type", "variable")
+    __slots__ = ("general", "inputs", "level", "trail", "type", "variable")
 
     def __init__(self, variable: Variable, type: Type, inputs: tuple[Type, ...], trail: Trail = None) -> None:
         self.variable, self.type, self.trail = variable, type, trail
         self.inputs = inputs  # the parameters of the functions around it, in terms of which its type is shown
-        self.general: Scheme | Stated | None = None
+        self.level: int | None = None  # all of its type that is deeper than this is generalised
+        self.general: Scheme | Stated | None = None  # worked out when it is first needed

@@ -74,8 +74,10 @@ class Naming:
         self._expansions: dict[Target, tuple[Type, list[Var]]] = {}
 
     def name(self, states: Sequence[State], roots: Sequence[State]) -> None:
-        instances = {s: found for s in states if head_of(s).classes and (found := self._instance(s))}
-        aliased = {s: bound for s in states if s not in instances and (bound := self._alias(s))}
+        aliased = {state: bound for state in states if (bound := self._alias(state))}
+        instances = {
+            s: found for s in states if head_of(s).classes and s not in aliased and (found := self._instance(s))
+        }
 
         def always_shown(state: State) -> list[State]:
             if state not in instances:
@@ -144,9 +146,16 @@ class Naming:
         expansion, parameters = self._expansion(alias)
         if not isinstance(expansion, Term) or expansion.head is not head_of(state):
             return None
+        if parameters and expansion.head.classes:  # should the arguments not print, the class's name must be there
+            return None
         args = args_of(state)
         found = self._match([(args[label], part) for label, part in expansion.args.items()], state, 0, parameters)
-        return _named(state, [alias], args | found.arguments) if found else None
+        if found is None:
+            return None
+        inside = set(reachable([state])) if found.holes else set()
+        if any(other not in inside for part in reachable(found.holes) for other in part.flows):
+            return None  # the name would hide a variable
+        return _named(state, [alias], args | found.arguments)
 
     def _expansion(self, target: Target) -> tuple[Type, list[Var]]:
         if target not in self._expansions:

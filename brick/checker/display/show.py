@@ -9,7 +9,7 @@ from string import ascii_lowercase
 
 from brick.checker import lattice
 from brick.checker.display.naming import NamedBound, Naming, argument_labels, is_argument, reachable, written_parameters
-from brick.checker.display.tidy import Node, Tidy, automaton, fill_locations
+from brick.checker.display.tidy import Node, Tidy, automaton, fill_locations, fold_recursion
 from brick.checker.expand import Expander
 from brick.checker.lattice import Kind
 from brick.checker.mentions import Target
@@ -33,7 +33,7 @@ _PLACEHOLDER = re.compile(r"\0(\d+)\0")
 
 
 def show_location(location: Location, type_names: Mapping[str, Target]) -> str:
-    """Inside a function, variables may stand for what its callers give; they are then not quantified."""
+    """A variable that no `forall` lists stands for what a caller gives, or for what nothing has fixed yet."""
     names = {target: name for name, target in reversed(list(type_names.items()))}
 
     def can_name(target: Target) -> bool:
@@ -44,10 +44,10 @@ def show_location(location: Location, type_names: Mapping[str, Target]) -> str:
     except TooLarge:
         return TOO_LARGE
     Naming(can_name).name(reachable(roots), roots)
-    roots = fill_locations(roots)
-    is_general = location.general is not None
+    roots = fill_locations(fold_recursion(roots))
+    is_general = location.level is not None
     printer = Printer(Tidy(roots, general=is_general), names, set(type_names))
-    return printer.whole(roots[0], quantified=is_general or not location.inputs)
+    return printer.whole(roots[0], general=is_general, local=bool(location.inputs) and not is_general)
 
 
 def _instance(location: Location) -> Type:
@@ -70,13 +70,13 @@ class Printer:
         self.texts: dict[Node, Text] = {}
         self.unfolding: set[Node] = set()
 
-    def whole(self, root: State, *, quantified: bool) -> str:
-        if not quantified:
+    def whole(self, root: State, *, general: bool, local: bool) -> str:
+        if local:
             self._inline_lone_inputs(root)
         body, order, bounds = self._written(root)
         letters = dict(zip(order, self._letters(), strict=False))
         text = body
-        if quantified and order:
+        if order and (general or (bounds and not local)):
             text += " forall " + ", ".join(letters.values())
         if bounds:
             text += " where " + ", ".join(bounds)
@@ -162,6 +162,8 @@ class Printer:
                 return self._members(bound, positive) if positive or not head.classes else "none", ATOM
             case Kind.VARIANT:
                 return self._variant(bound)
+            case Kind.PATCH if not positive:  # the meet of tuples of two sizes
+                return "none", ATOM
             case Kind.TUPLE | Kind.OPEN_TUPLE | Kind.PATCH:
                 labels = map(lattice.read, range(head.size))
                 items = [self.part(args[label]) if label in args else "any" for label in labels]
@@ -174,7 +176,7 @@ class Printer:
 
     def _name(self, bound: Bound, position: int, target: Target) -> tuple[str, bool]:
         """With its arguments, if one type stands for each of them; and whether that is so."""
-        name, arguments = self.names.get(target, target.name), []
+        name, arguments = self.names.get(target, target.name), list[str]()
         for index in range(len(written_parameters(target))):
             texts = {self.part(bound.args[label]) for label in argument_labels(position, index) if label in bound.args}
             if len(texts) != 1:
@@ -206,7 +208,7 @@ class Printer:
         fields = []
         for name in sorted({label[1:] for label in bound.args if not is_argument(label) and "." not in label}):
             read, write = bound.args.get(lattice.read(name)), bound.args.get(lattice.write(name))
-            if read and (not write or (positive and not isinstance(bound, NamedBound) and self.part(write) == "none")):
+            if read and (not write or ((positive or bound.head.classes) and self.part(write) == "none")):
                 fields.append(f"{name}: {self.part(read)}")
             elif write:
                 text, same = self._access(write, read)

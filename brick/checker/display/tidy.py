@@ -1,20 +1,20 @@
 """From an automaton to a type with as few variables as possible.
 
 Every step leaves the type as it is, or takes an instance of it, so what is printed is always true. There are
-two instances that read much better than the whole truth: `int` for a variable below `int`, and for a fresh
-location, the type that it starts with.
+three that read much better than the whole truth: `int` for a variable below `int`; for a fresh location,
+the type that it starts with; and one variable for the parts of a recursive type that have one shape.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 
 from brick.checker import lattice
 from brick.checker.display.entail import Entailment, args_of, head_of
-from brick.checker.display.naming import NamedBound, locations, reachable
+from brick.checker.display.naming import NamedBound, is_argument, locations, reachable
 from brick.checker.lattice import BOOL, IMPLICIT, INT, NONE, STRING, VOID, Kind
 from brick.checker.scheme import build
-from brick.checker.simplify import Bound, State, extract, minimise
+from brick.checker.simplify import Bound, State, extract, minimise, partition, quotient
 from brick.checker.solver import Solver
 from brick.checker.types import NO_ARGUMENTS, NOTHING, Term, Type, Var
 from brick.semantics.annotations import Alias
@@ -76,6 +76,44 @@ def fill_locations(roots: Sequence[State]) -> list[State]:
     return minimised(roots)
 
 
+def fold_recursion(roots: Sequence[State]) -> list[State]:
+    """Merge each state with its descendants of the same shape, though different values flow through them."""
+    states = prune(roots)
+    shape = partition(states, lambda state: (state.positive, head_of(state)))
+    pairs: list[tuple[State, State]] = []
+    visited: set[State] = set()
+    ancestors: dict[int, State] = {}
+
+    def visit(state: State) -> None:
+        ancestor = ancestors.get(shape[state])
+        if ancestor:
+            pairs.append((ancestor, state))
+        if state not in visited and state.bounds and not _is_alias(state.bounds[0]):
+            visited.add(state)
+            ancestors[shape[state]] = ancestor or state
+            for successor in state.successors():
+                visit(successor)
+            if not ancestor:
+                del ancestors[shape[state]]
+
+    for root in roots:
+        visit(root)
+    merged = {state: [state] for state in states}
+    for one, other in pairs:
+        small, large = sorted((merged[one], merged[other]), key=len)
+        if small is not large:
+            large += small
+            merged.update(dict.fromkeys(small, large))
+            pairs += [(argument, args_of(other)[label]) for label, argument in args_of(one).items()]
+    block = {state: id(merged[state]) for state in states}
+    kept = {block[state]: state for state in quotient(block)}
+    return [kept[block[root]] for root in roots]
+
+
+def _is_alias(bound: Bound) -> bool:
+    return isinstance(bound, NamedBound) and isinstance(bound.targets[0], Alias)
+
+
 class Node:
     """States that are printed as one type: a variable with its bounds, or else its one bound."""
 
@@ -100,8 +138,8 @@ class Tidy:
         self.roots, self.general = roots, general
         states = prune(roots)
         self.node = {state: Node(state) for state in states}
-        self._merge(states)
         inputs = set(reachable(roots if general else roots[1:], _outside_locations))
+        self._merge(states, inputs)
         for node in dict.fromkeys(self.node.values()):
             node.lower = _best(state for state in node.states if state.positive)
             node.upper = _best(state for state in node.states if not state.positive)
@@ -115,12 +153,15 @@ class Tidy:
         while self._drop_variables():
             pass
         self._drop_implied()
+        self._share()
 
-    def _merge(self, states: Sequence[State]) -> None:
+    def _merge(self, states: Sequence[State], inputs: set[State]) -> None:
         """Drop the flow edges that the bounds imply, and merge the ends of those that also hold backwards."""
         edges = [(state, sink) for state in states if not state.positive for sink in state.flows]
         entailment = Entailment()
-        for source, sink in [edge for edge in edges if entailment.bounds_below(*edge)]:
+        implied = [edge for edge in edges if entailment.bounds_below(*edge)]
+        # The two sides of a location are best printed as one.
+        for source, sink in [(low, high) for low, high in implied if low in inputs or not entailment.below(high, low)]:
             del source.flows[sink], sink.flows[source]
         entailment = Entailment()
         for source, sink in edges:
@@ -164,9 +205,11 @@ class Tidy:
         """Whether its lower bound, as it will be printed, is sure to meet the demands on it."""
         if node not in known:
             known[node] = False  # a recursive type is printed as a variable, with room above it
-            parts = [self.node[argument] for argument in node.lower.args.values()] if node.lower else []
+            args = node.lower.args if node.lower else {}
+            named = node.lower is not None and _is_alias(node.lower)
+            parts = [self.node[argument] for label, argument in args.items() if not named or is_argument(label)]
             known[node] = not node.below and all(
-                part.is_input or not part.positive and not part.lower or self._is_firm(part, known) for part in parts
+                part.is_input or (part.upper and not part.lower) or self._is_firm(part, known) for part in parts
             )
         return known[node]
 
@@ -190,12 +233,28 @@ class Tidy:
             if any(high in middle.above for middle in low.above):
                 del low.above[high], high.below[low]
 
+    def _share(self) -> None:
+        """With their variables gone, two recursive types may have become equal. They then need one name only."""
+        stand_ins = {node: State(node.positive) for node in self.node.values()}
+        looks: dict[State, Hashable] = {}
+        for node, stand_in in stand_ins.items():
+            looks[stand_in] = node
+            for bound in () if node.is_variable else node.bounds:
+                args = {label: stand_ins[self.node[argument]] for label, argument in bound.args.items()}
+                stand_in.bounds.append(Bound(bound.head, bound.origin, args))
+                targets = tuple(bound.targets) if isinstance(bound, NamedBound) else ()
+                looks[stand_in] = bound.head, targets, node.positive and bound.head not in lattice.NAMED.values()
+            if not node.is_variable and not node.bounds:
+                looks[stand_in] = node.positive
+        block = partition(list(stand_ins.values()), looks.__getitem__)
+        first: dict[int, Node] = {}
+        self.node = {state: first.setdefault(block[stand_ins[node]], node) for state, node in self.node.items()}
+
 
 def _best(states: Iterable[State]) -> Bound | None:
     """Merged states have equivalent bounds. One that is an alias reads best."""
     bounds = [bound for state in states for bound in state.bounds]
-    named = (bound for bound in bounds if isinstance(bound, NamedBound) and isinstance(bound.targets[0], Alias))
-    return next(named, bounds[0] if bounds else None)
+    return next(filter(_is_alias, bounds), bounds[0] if bounds else None)
 
 
 def minimised(roots: Sequence[State]) -> list[State]:

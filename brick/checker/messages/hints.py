@@ -36,7 +36,10 @@ _MAP_METHODS = {
 
 
 def hint(story: Story) -> str | None:
-    for find in (_for_quantifiers, _for_locations, _for_members, _for_tags, _for_sharing, _for_kinds):
+    if (context := story.context) and context.how is not How.SELF and not (context.how is How.BOUND and story.steps):
+        # Two declarations disagree, and there is no expression to mend.
+        return _for_quantifiers(story) if context.how is How.BOUND else None
+    for find in (_for_quantifiers, _for_variance, _for_members, _for_tags, _for_sharing, _for_kinds):
         if found := find(story):
             return found
     return None
@@ -55,6 +58,10 @@ def _is_map(head: Head) -> bool:
 
 def _for_quantifiers(story: Story) -> str | None:
     made, asked = story.made, story.asked
+    if call := story.recursive_call:
+        if call.span.text.endswith("}"):
+            return f"inside the class, `{call.name}` has one type: build another in a function outside it"
+        return f"inside its own recursion, `{call.name}` has one type, with the same type variables"
     if Why.ESCAPED in (made.why, asked.why):
         return (
             "what lies outside a `forall` has one type for all calls: pass it in as a parameter, or drop the `forall`"
@@ -78,11 +85,15 @@ def _as_type(head: Head, variable: str) -> str:
     return others.get(head) or head.name or "…"
 
 
-def _for_locations(story: Story) -> str | None:
-    """A location that can be written is not covariant."""
+def _for_variance(story: Story) -> str | None:
+    """What an annotation lets its users put in, the value must be able to take."""
     for descent in story.descents if story.made.why is Why.ANNOTATION else ():
         if descent.upper.origin.why is not Why.ANNOTATION or lattice.covariant(descent.label):
             continue
+        if any(outer.upper.head.classes for outer in story.descents):
+            return "where an object takes values of a type argument as well as giving them, that must match exactly"
+        if descent.upper.head.kind is Kind.FUNCTION:
+            return "the function must accept every argument that the annotation lets its callers pass"
         if descent.upper.head is ARRAY:
             return "`[t]` may be written to, so it takes only arrays of exactly `t`; to read them, write `seq[t]`"
         if descent.upper.head.kind is Kind.OBJECT:
@@ -103,6 +114,8 @@ def _for_members(story: Story) -> str | None:
         return f"`{name}` is a function: write `{name}({_subject(story, 'x')}{'' if alone else ', …'})`"
     if absent := wanted.classes - given.classes:
         name = next(cls.name for cls in words.most_derived(wanted) if cls in absent)
+        if any(cls.name == name for cls in given.classes):
+            return f"two different classes are named `{name}`"
         if not given.classes and story.made.why is Why.MADE:
             return f"a struct is never an instance of a class: build one with `{name}{{…}}`"
         if not story.missing:
@@ -116,6 +129,8 @@ def _for_members(story: Story) -> str | None:
             return "a method cannot be replaced: keep the function in a `var` field"
         return f"declare it with `var {name}` to allow assignment"
     if similar := (_is_map(given) and _MAP_METHODS.get(name)) or similar_name(name, words.members(given)):
+        if not given.classes and story.steps and story.steps[-1].how is not How.USED:
+            return f"one of `{name}` and `{similar}` may be misspelt"
         return f"did you mean `{similar}`?"
     if story.made.why is Why.ANNOTATION:
         return "an annotation hides every member that it does not mention"
@@ -139,7 +154,7 @@ def _for_tags(story: Story) -> str | None:
         return "take the value out first, with `match` or `is`" if any(tag.arity for tag in given.tags) else None
     strangers = sorted(tag for tag in given.tags if not wanted.admits(tag))
     if not strangers:
-        return "add an `else`" if story.asked.why is Why.PATTERN else None
+        return "add an `else`" if story.asked.why is Why.PATTERN and wanted.known is None else None
     tag = strangers[0]
     if any(other.name == tag.name for other in wanted.tags):
         return f"name each of its values: `{words.tag_text(tag)}`" if story.asked.why is Why.PATTERN else None
@@ -170,10 +185,18 @@ def _for_kinds(story: Story) -> str | None:
         return "return a value on every path"
     if words.lacks_value(given, made):
         return "give it a value; where there may be none, use `@None` and `@Some(x)`"
+    if given is VOID and made.why is Why.PRELUDE and made.name in ("sort", "sort_by", "reverse", "push"):
+        return f"`{made.name}` changes the array in place, and gives void"
+    if wanted is NONE and asked.why is Why.ANNOTATION:
+        return "no value has the type `none`: a `[none/t]` can be read and popped, but takes no items"
     if given is VOID and made.why is Why.MADE:
         return "where a value may be absent, use `@None` and `@Some(x)`"
     if given is STRING and operator in ("+", "*"):
-        return "join strings with `..`" if operator == "+" else "repeat a string with `repeat(text, times)`"
+        return (
+            "to join strings, write `..`; `str` and `parse_int` convert between text and numbers"
+            if operator == "+"
+            else "repeat a string with `repeat(text, times)`"
+        )
     if given is ARRAY and operator in ("+", "..", "*"):
         return "make an array with `array(size, item)`" if operator == "*" else "add items to an array with `push`"
     if given is BOOL and operator in ("&", "|", "~", "^"):
@@ -204,6 +227,8 @@ def _for_kinds(story: Story) -> str | None:
 
 def _for_conversions(story: Story) -> str | None:
     given, wanted = story.given, story.wanted
+    if story.parent and story.parent.lower.head is STRING:
+        return "the items of a string are strings"
     if wanted is STRING and (given in (INT, FLOAT, BOOL) or story.asked.name == ".."):
         subject = _subject(story, "x")
         return f'turn it into text with `str({subject})` or `"${{{subject}}}"`'

@@ -24,8 +24,7 @@ _STORES = (How.NAMED, How.ASSIGNED, How.STORED)
 
 def explain_mismatches(mismatches: Iterable[Mismatch]) -> list[Diagnostic]:
     stories = [Story(mismatch) for mismatch in mismatches]
-    # An assignment to a component fails along with the tuple that was there before.
-    stories = [story for story in stories if story.given.kind is not Kind.PATCH or _is_alone(story, stories)]
+    stories = [story for story in stories if not _follows(story)] or stories
     found: list[Diagnostic] = []
     mistakes: dict[object, int] = {}
     for story in stories:
@@ -41,18 +40,24 @@ def explain_mismatches(mismatches: Iterable[Mismatch]) -> list[Diagnostic]:
     return found
 
 
-def _is_alone(patch: Story, stories: Sequence[Story]) -> bool:
-    return (
-        patch.asked.why in _DECLARED
-        and not lattice.is_tuple(patch.wanted)
-        or all(story.given.kind is Kind.PATCH for story in stories)
-    )
+def _follows(story: Story) -> bool:
+    """An assignment to a component fails along with the tuple that was there before, unless the place forbids it."""
+    return story.given.kind is Kind.PATCH and story.wanted is not lattice.NONE
 
 
 def _identities(story: Story, diagnostic: Diagnostic) -> Iterator[object]:
     """Two mismatches are one mistake when they have one of these in common."""
     yield diagnostic.span, story.asked.span
     last = story.steps[-1] if story.steps else None
+    if call := story.recursive_call:
+        yield call.span
+    for side in (story.made, story.asked):
+        if side.why is Why.RIGID:
+            yield side.span, diagnostic.span.line
+    if story.asked.why is Why.INDEX:
+        yield story.asked.span, diagnostic.span.line
+    if story.asked.why is Why.COMPARED:  # each side may be blamed for not being like the other
+        yield diagnostic.span, Why.COMPARED
     if story.asked.why is Why.OPERATOR and last and last.how is How.USED:
         yield story.asked.span, diagnostic.title
     if (context := story.context) and context.how in (How.OVERRIDE, How.ANCESTOR, How.BOTH, How.DECLARED_BOUND):
@@ -79,7 +84,7 @@ def _diagnostic(story: Story) -> Diagnostic:
     use = Mark(asked.span, words.at_demand(story.wanted, asked), "use")
     steps = [step for step in story.steps if step not in story.nested or step.how is not How.USED]
     last = steps[-1] if steps else None
-    title, notes = _title(story), []
+    title, notes = _title(story), list[Mark]()
 
     if context and context.how is not How.SELF and (context.how is not How.BOUND or not last):
         main = Mark(context.span, "", "use")
@@ -95,6 +100,8 @@ def _diagnostic(story: Story) -> Diagnostic:
         title = _in_context(context, title)
         notes = list(_context_marks(context))
         main = next((note for note in notes if note.span == main.span), main)
+    if made.cause and made.cause.span.line != made.span.line:
+        notes.append(Mark(made.cause.span, f"it is a float because {words.at_origin(lattice.FLOAT, made.cause)}"))
     marks = [main, origin, *_way(story, steps, [main, origin, use]), use, *notes]
     return Diagnostic("error", title, _tidy(marks, origin), hint(story))
 
@@ -111,7 +118,8 @@ def _way(story: Story, steps: Sequence[Step], marked: Sequence[Mark]) -> list[Ma
     telling = []
     for step in steps if len(steps) < 200 else [*steps[:100], *steps[-100:]]:
         line = (step.span.source, step.span.line)
-        if line not in lines and (step not in story.nested or step.how is not How.NAMED):
+        enters = step.how is How.PASSED and step is steps[-1] and step.span.line != story.asked.span.line
+        if (enters or line not in lines) and (step not in story.nested or step.how is not How.NAMED):
             lines.add(line)
             telling.append(Mark(step.span, words.at_step(step), "step"))
     return telling if len(telling) <= MAX_STEPS else [telling[0], *telling[1 - MAX_STEPS :]]
@@ -149,7 +157,7 @@ def _title(story: Story) -> str:
         return _title_of_tags(story)
     match asked.why:
         case Why.OPERATOR | Why.PRELUDE if asked.name:
-            return f"`{asked.name}` needs {needed}, but gets {what}"
+            return f"`{asked.name}` needs {needed}{_position(story)}, but gets {what}"
         case Why.COMPARED:
             return f"{what} cannot be compared with {'a string' if asked.name == 'string' else 'a number'}"
         case Why.CONDITION:
@@ -168,7 +176,21 @@ def _title(story: Story) -> str:
             return f"`for` walks an array or a string, but gets {what}"
         case Why.PATTERN:
             return f"this pattern tests {'a variant' if wanted.kind is Kind.VARIANT else needed}, but gets {what}"
-    return f"expected {needed}, but found {what}"
+    return f"expected {needed}{_position(story)}, but found {what}"
+
+
+def _position(story: Story) -> str:
+    """Where the demand stands in the type that makes it."""
+    if story.parent is None or not lattice.covariant(label := story.parent.label):
+        return ""
+    head = story.parent.upper.head
+    if head.kind is Kind.OBJECT:
+        return f" in `{label[1:]}`"
+    if head.kind is Kind.VARIANT:
+        return f" in `@{label[1:].partition('/')[0]}`"
+    if lattice.is_tuple(head):
+        return f" in component {label[1:]}"
+    return " as the function's result" if head.kind is Kind.FUNCTION else " as each item"
 
 
 def _title_of_tags(story: Story) -> str:
@@ -205,7 +227,7 @@ def _context_marks(context: Step) -> Iterator[Mark]:
         yield Mark(context.span, "this method must accept all that the other does, and return no more", "use")
         yield Mark(context.other, "the signature that it overrides")
     elif context.how is How.SELF:
-        yield Mark(context.span, f"where `self` is an instance of `{context.name}`")
+        yield Mark(context.span, f"`{context.name}` inherits the method, so `self` may be one of these")
     elif context.how is How.BOUND and context.other and not context.other.in_prelude:
         yield Mark(context.span, f"each use of `{context.name}` must meet its bounds")
 

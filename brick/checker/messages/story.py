@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from brick.checker import lattice
-from brick.checker.provenance import Descent, How, Mismatch, Step, Trail, Why
+from brick.checker.provenance import Descent, How, Mismatch, Origin, Step, Trail, Why
 
 # Steps that relate two declarations, and carry no value.
 CONTEXTS = (How.OVERRIDE, How.ANCESTOR, How.BOTH, How.DECLARED_BOUND, How.BOUND, How.SELF)
@@ -26,6 +26,8 @@ class Story:
         self.descents: list[Descent] = []
         self.contexts: dict[How, Step] = {}
         self._walk(mismatch.trail)
+        # The comparison of two constructors that has the demand itself as an argument.
+        self.parent = next((d for d in self.descents if d.upper.args.get(d.label) is demand), None)
 
     def _walk(self, trail: Trail) -> None:
         """Inside what is written to, values go against the trail. Of a callee's own way only the context is told."""
@@ -49,6 +51,9 @@ class Story:
                     how = How.CALLED if part.label == lattice.RESULT else How.PASSED
                     if not (self.steps and self.steps[-1].how is how and self.steps[-1].name == call.name):
                         self.steps.append(Step(call.span, how, call.name))
+                elif call.why in (Why.MEMBER, Why.INDEX) and told and not lattice.covariant(part.label):
+                    if not (self.steps and self.steps[-1].how is How.STORED):
+                        self.steps.append(Step(call.span, How.STORED, call.name))
                 inside = part.label != lattice.COMPARED
                 told = told and call.why is not Why.CALL and inside
                 pending.append((part.outer, backwards == lattice.covariant(part.label), True, told))
@@ -58,6 +63,14 @@ class Story:
     @property
     def context(self) -> Step | None:
         return next((self.contexts[how] for how in CONTEXTS if how in self.contexts), None)
+
+    @property
+    def recursive_call(self) -> Origin | None:
+        """The use of a declaration in its own group that has brought two quantified variables together."""
+        if {self.made.why, self.asked.why}.isdisjoint((Why.RIGID, Why.ESCAPED)):
+            return None
+        calls = (d.upper.origin for d in self.descents if d.upper.origin.name == d.lower.origin.name)
+        return next((call for call in calls if call.why is Why.CALL), None)
 
     @property
     def missing(self) -> list[str]:

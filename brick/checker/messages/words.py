@@ -11,7 +11,7 @@ from brick.semantics.entities import Class, Tag
 from brick.source import Span
 
 _BASIC = {
-    lattice.NONE: "nothing",
+    lattice.NONE: "a value of type `none`",
     lattice.ANY: "a value of any type",
     lattice.VOID: "void",
     lattice.BOOL: "a bool",
@@ -65,7 +65,7 @@ def noun(head: Head) -> str:
         case Kind.TUPLE:
             return f"a tuple of {head.size}"
         case Kind.OPEN_TUPLE:
-            return f"a tuple of {head.size} or more" if head.size > 2 else "a tuple"
+            return f"a tuple of {head.size} or more" if head.size > 1 else "a tuple"
         case Kind.PATCH:
             return "a changed tuple"
         case Kind.OBJECT:
@@ -115,6 +115,8 @@ def at_origin(head: Head, origin: Origin) -> str:
             return f"this takes {count(head.size, 'argument')}"
         case Why.ANNOTATION | Why.PRELUDE:
             return f"this annotation makes it {what}"
+        case Why.IMPLIED:
+            return f"this use makes it {what}"
         case Why.RIGID:
             known = "could be any type" if head is lattice.ANY else f"is only known to be {noun(head)}"
             return f"{quoted(origin.name, 'this')} {known}"
@@ -145,12 +147,12 @@ def at_demand(head: Head, origin: Origin) -> str:
         case Why.ESCAPED:
             return f"nothing from outside its `forall` is known to have the type {quoted(origin.name, 'of this')}"
         case Why.COMPARED:
-            return f"it is compared with this {origin.name}"
+            return f"the other side of the comparison is {'a string' if origin.name == 'string' else 'a number'}"
         case Why.CALL:
             return f"called here with {count(head.size, 'argument')}"
         case Why.MEMBER:
             writes = any(not lattice.covariant(label) for label in head.labels)
-            return f"`.{origin.name}` is {'assigned' if writes else 'read'} here"
+            return f"`.{origin.name}` is {'assigned' if writes else 'used'} here"
         case Why.PATTERN if head.kind is Kind.VARIANT:
             return f"matched here against {listed(f'`{tag_text(tag)}`' for tag in sorted(head.tags)) or 'no case'}"
         case Why.UNPACK:
@@ -173,6 +175,8 @@ def at_step(step: Step) -> str:
             return f"it comes back from {name or 'this call'}"
         case How.RETURNED:
             return "it is the result here"
+        case How.GIVEN:
+            return "this must fit the annotation"
     return "it arrives here"
 
 
