@@ -6,10 +6,10 @@ from collections.abc import Callable
 
 from brick.checker.check import Checked, Checker
 from brick.checker.provenance import How
-from brick.checker.types import Type, Var
+from brick.checker.types import Term, Type, Var
 from brick.checker.values import Value
 from brick.semantics.program import Program
-from brick.tools.trace.steps import Lens, Recorder, Step
+from brick.tools.trace.steps import Lens, Recorder, Step, listed
 
 
 class NotingChecker(Checker, Lens):
@@ -20,14 +20,16 @@ class NotingChecker(Checker, Lens):
         self.noted: list[str] = []
 
     def flow(self, value: Value, demand: Type, how: How, name: str = "") -> None:
-        lower, upper = self.name_of(value), self.name_of(Value(demand, value.span))
+        def name_of(type_: Type) -> str:
+            text = self.describe(Value(type_, value.span))
+            return text.split()[0] if isinstance(type_, Var) else text  # a variable without its bound
+
+        lower, upper = name_of(value.type), name_of(demand)
+        if isinstance(demand, Term) and demand.args:
+            upper += " with " + listed([f"{label} = {name_of(part)}" for label, part in demand.args.items()])
         if upper not in (lower, "any"):
             self.noted.append(f"{lower} <: {upper}")
         super().flow(value, demand, how, name)
-
-    def name_of(self, value: Value) -> str:
-        """A variable without its bound."""
-        return self.describe(value).split()[0] if isinstance(value.type, Var) else self.describe(value)
 
     def value(self, value: Value) -> str:
         return self.describe(value)
