@@ -103,6 +103,7 @@ class Analysis(PathMachine[None, Location, Shape]):
     def run(self, copy: Specialisation) -> None:
         caller, self.current = self.current, copy
         self.running[copy] = None
+        copy.steps = 0
         self.universe.woken.pop(copy, None)
         if copy.code is None:
             evaluate(self.program, self, self.statics)
@@ -152,6 +153,12 @@ class Analysis(PathMachine[None, Location, Shape]):
 
     def dead_end(self, span: Span) -> Shape:
         return NEVER
+
+    def fixiter(self, step: Callable[[], Paths], span: Span) -> Paths:
+        before = self.current.steps
+        paths = super().fixiter(step, span)
+        self.current.loops[span] = self.current.steps - before
+        return paths
 
     def skipped(self, span: Span) -> None:
         pass

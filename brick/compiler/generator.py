@@ -13,7 +13,8 @@ from brick.compiler.analysis import Analysis, analyse, is_global, many_layouts, 
 from brick.compiler.cursors import Cursor
 from brick.compiler.ir import FALSE, TRUE, Block, Builder, double, i64, identifier
 from brick.compiler.layout import WORD, Layouts
-from brick.compiler.primitives import PRIMITIVES
+from brick.compiler.primitives import perform
+from brick.compiler.restraint import restrain_optimiser
 from brick.compiler.shapes import ARRAY, BOOL, BOX, FLOAT, FUNCTIONS, INT, Family, Kind, Sort, members
 from brick.compiler.specialise import Specialisation
 from brick.compiler.unit import MAIN, MARK_GLOBALS, Unit
@@ -28,6 +29,9 @@ from brick.semantics.operations import Op
 from brick.semantics.paths import Path, PathMachine
 from brick.semantics.program import Program
 from brick.source import Span
+
+# A loop or function of more steps than this is written compactly, apart from the short loops in it.
+LONGEST_INLINE = 4000
 
 Paths = list[Path[Block, Value]]
 AsMachine = Machine[Paths, Location, Value]
@@ -45,6 +49,7 @@ def generate(program: Program, wrap: Callable[[AsMachine], AsMachine] | None = N
     write_marker(Emitter(unit, MARK_GLOBALS, [], []))
     while unit.unwritten:
         unit.unwritten.pop()()
+    restrain_optimiser(unit)
     return unit
 
 
@@ -53,6 +58,7 @@ class Generator(PathMachine[Block, Location, Value]):
         self.universe, self.unit = analysis.universe, unit
         self.current = analysis.top
         self.e = unit.specialisations[analysis.top] = Emitter(unit, MAIN, [], [])
+        self.e.is_compact = analysis.top.steps > LONGEST_INLINE
         self.bodies: dict[Code, Body[Location, Value]] = {}
         self.ready: list[tuple[Specialisation, Emitter]] = []
         self.bodiless: dict[Code, list[tuple[Specialisation, Emitter]]] = {}  # eval has not shown it yet
@@ -94,7 +100,7 @@ class Generator(PathMachine[Block, Location, Value]):
         for copy, e in self.ready:  # the list grows meanwhile
             self.current, self.e, code = copy, e, copy.code
             assert code is not None
-            e.span = code.span
+            e.span, e.is_compact = code.span, copy.steps > LONGEST_INLINE
             if code.span.in_prelude:
                 e.callers_place = e.parameters[-1]
             closure, *arguments = e.received(*self.current.shapes())
@@ -117,6 +123,12 @@ class Generator(PathMachine[Block, Location, Value]):
 
     def dead_end(self, span: Span) -> Value:
         return self.e.unreachable()
+
+    def fixiter(self, step: Callable[[], Paths], span: Span) -> Paths:
+        outside, self.e.is_compact = self.e.is_compact, self.current.loops[span] > LONGEST_INLINE
+        paths = super().fixiter(step, span)
+        self.e.is_compact = outside
+        return paths
 
     def loop_head(self, span: Span) -> Block:
         self.e.span = span
@@ -245,7 +257,7 @@ class Generator(PathMachine[Block, Location, Value]):
     def primitive(self, op: Op, operands: Sequence[Value], span: Span) -> Value:
         if op is Op.ARRAY:
             return self.at(span, operands, lambda: arrays.filled(self.e, self.site(ARRAY, span), *operands))
-        return self.at(span, operands, lambda: PRIMITIVES[op](self.e, *operands))
+        return self.at(span, operands, lambda: perform(self.e, op, operands))
 
     def struct_new(self, fields: Sequence[Field], values: Sequence[Value], span: Span) -> Value:
         return self.make(self.universe.kind(Sort.STRUCT, tuple(field.name for field in fields)), values, span)

@@ -91,6 +91,9 @@ class Builder:
         self.span: Span | None = None  # of what is being translated
         self.blocks: list[Block] = []
         self.count = 0
+        self.is_compact = False  # the code here is too long to be hot, so its calls stay calls
+        self.compact_calls = 0
+        self.calls: list[tuple[str, Block, int]] = []  # each that LLVM may inline, and its line
         self._scratch: dict[int, Reg] = {}
         self.entry = self.block("entry")  # holds the stack slots, so it stays open until the end
         self.here = self.start = self.block("start")
@@ -184,6 +187,11 @@ class Builder:
     def call(self, name: str, arguments: Sequence[Reg], results: Sequence[str], how: str = "call") -> list[Reg]:
         type_ = result_type(results)
         instruction = f"{how} {type_} {name}({listed(arguments)})"
+        if self.is_compact:
+            instruction += " noinline"
+            self.compact_calls += 1
+        else:
+            self.calls.append((name, self.here, len(self.here.lines)))
         if not results:
             self.do(instruction)
             return []

@@ -2,16 +2,37 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 
 from brick.compiler import arrays, cursors, equality, numbers, showing, strings
 from brick.compiler.ir import Reg
+from brick.compiler.layout import WORD
 from brick.compiler.shapes import FLOAT, INT, STRING, VOID, Family
 from brick.compiler.values import NO_VALUE, Emitter, Value, members_where, value_of
 from brick.semantics.operations import Op
 
 LEAST_FLOAT = 5e-324
+
+
+def perform(e: Emitter, op: Op, operands: Sequence[Value]) -> Value:
+    """In compact code, an operation is a call of a function that all like it share."""
+    if not e.is_compact or op in (Op.RANGE, Op.WALK, Op.CONCAT):
+        return PRIMITIVES[op](e, *operands)
+    layouts = [e.layouts.of(operand.shape) for operand in operands]
+    key = op, *(layout.members for layout in layouts)
+    if key not in e.unit.operations:
+        slots = [slot for layout in layouts for slot in layout.slots]
+        shared = Emitter(e.unit, f"@op.{op.name.lower()}.{len(e.unit.operations)}", [*slots, WORD], [])
+        shared.callers_place = shared.parameters[-1]
+        received = shared.received(*(operand.shape for operand in operands))
+        result = shared.attempt(lambda: PRIMITIVES[op](shared, *received))
+        shared.results = [reg.type for reg in result.regs]
+        shared.ret(result.regs)
+        shared.finish()
+        e.unit.operations[key] = shared, result.shape
+    function, shape = e.unit.operations[key]
+    return Value(shape, tuple(e.invoke(function, [*(reg for value in operands for reg in value.regs), e.place])))
 
 
 def _ordering(relation: str, e: Emitter, left: Value, right: Value) -> Value:

@@ -41,6 +41,7 @@ class Specialisation:
         self.sites: dict[tuple[Span, Kind], Family] = {}  # what each expression makes
         self.calls: dict[tuple[Span, Code], Specialisation] = {}
         self.steps = 0  # a measure of its size
+        self.loops: dict[Span, int] = {}  # the same for each of its loops
         self.shared = True  # other calls may use it
 
     def accepts(self, arguments: Sequence[Shape]) -> bool:

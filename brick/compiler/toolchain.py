@@ -44,15 +44,17 @@ def find_compiler() -> list[str]:
     raise Unable(f"there is no C compiler to link with: {ADVICE}")
 
 
-def link(compiler: list[str], code: bytes, tell: Progress) -> bytes:
-    """An executable from a program's object file. No name of the user's reaches the command line."""
+def link(compiler: list[str], objects: list[bytes], tell: Progress) -> bytes:
+    """An executable from a program's object files. No name of the user's reaches the command line."""
     try:
         with TemporaryDirectory(prefix="brick-") as scratch:
-            program, runtime, output = (Path(scratch, name) for name in ("program.o", "runtime.o", "program"))
+            runtime, output = Path(scratch, "runtime.o"), Path(scratch, "program")
             _place_runtime(compiler, runtime, tell)
             tell("linking")
-            program.write_bytes(code)
-            _run([*compiler, str(program), str(runtime), "-o", str(output), *LINK_FLAGS])
+            parts = [Path(scratch, f"program{number}.o") for number in range(len(objects))]
+            for path, code in zip(parts, objects, strict=True):
+                path.write_bytes(code)
+            _run([*compiler, *map(str, parts), str(runtime), "-o", str(output), *LINK_FLAGS])
             return output.read_bytes()
     except OSError as problem:
         raise Unable(f"cannot link with `{shlex.join(compiler)}`: {problem.strerror}") from problem

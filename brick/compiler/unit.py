@@ -8,6 +8,7 @@ from collections.abc import Callable, Hashable, Sequence
 from brick.compiler.ir import Builder, Reg, byte_array, i64, listed, result_type
 from brick.compiler.layout import POINTER, Layouts, Record
 from brick.compiler.runtime import POOL_WORDS, RUNTIME
+from brick.compiler.shapes import Shape
 from brick.compiler.specialise import Specialisation
 from brick.source import Source, Span
 
@@ -22,7 +23,9 @@ class Unit:
         self.functions: list[Builder] = []
         self.specialisations: dict[Specialisation, Builder] = {}
         self.helpers: dict[Hashable, Builder] = {}
+        self.operations: dict[Hashable, tuple[Builder, Shape]] = {}  # for compact code, with their results
         self.unwritten: list[Callable[[], None]] = []  # helpers, which may ask for each other to any depth
+        self.unoptimised: list[str] = []  # the functions that are too large for it
         self.declarations: dict[str, str] = {}
         self.globals: list[str] = []
         self.roots: list[Reg] = []  # the globals that hold pointers
