@@ -9,7 +9,7 @@ from brick.checker.mentions import arrow_of
 from brick.checker.provenance import How, Origin, Step, Why
 from brick.checker.quantifiers import Quantifiers
 from brick.checker.scheme import Scheme
-from brick.checker.types import Scope, Term, Type, Var, construct
+from brick.checker.types import Scope, Term, TooLarge, Type, Var, construct
 from brick.checker.values import Value
 from brick.semantics.annotations import Named, Signature
 from brick.semantics.entities import Class, Method
@@ -45,8 +45,8 @@ class ClassRule:
         for value in methods:
             function = _function(value)
             inherited = not function.origin.name.startswith(f"{cls.name}.")
-            step = Step(cls.span, How.SELF, cls.name) if inherited else None
-            solver.constrain(receiver, function.args[lattice.write(0)], step)
+            trail = Step(cls.span, How.SELF, cls.name) if inherited else None
+            solver.constrain(receiver, function.args[lattice.write(0)], trail)
         for scope in scopes:
             scope.close()
         for method, body, view in zip(cls.methods, bodies, views, strict=True):
@@ -83,10 +83,14 @@ class ClassRule:
     def check_override(self, method: Method, body: Term, signature: Signature) -> None:
         """Subsumption. It is asked of a copy, so that the method keeps its own, better type."""
         solver, quantifier = self.solver, signature.quantifier
-        copy = Scheme(body, solver.level - 1, simplify=False)
+        try:
+            adds_nothing = not quantifier and not signature.parts()
+            copy = body if adds_nothing else Scheme(body, solver.level - 1, simplify=False).instantiate(solver.level)
+        except TooLarge:
+            copy = body
         scope = self.quantifiers.enter(quantifier) if quantifier else None
         wanted = self.expander.expand(arrow_of(signature))
-        solver.constrain(copy.instantiate(solver.level), wanted, _overriding(method, signature))
+        solver.constrain(copy, wanted, _overriding(method, signature))
         if scope:
             scope.close()
 

@@ -24,6 +24,24 @@ from brick.semantics.entities import Tag
 MAX_TERMS = 20_000
 
 
+class Knots:
+    """What has been expanded, by what a recursive mention will ask for."""
+
+    def __init__(self) -> None:
+        self.types: dict[object, Type] = {}
+        self.arguments: dict[object, Type | Argument] = {}
+
+
+class Argument:
+    """A type argument is expanded when it is needed, since it may mention the alias that it is given in."""
+
+    __slots__ = ("annotation", "context", "type")
+
+    def __init__(self, annotation: Annotation, context: Context) -> None:
+        self.annotation, self.context = annotation, context
+        self.type: Type | None = None
+
+
 class Context:
     """Where an annotation is being expanded."""
 
@@ -31,15 +49,15 @@ class Context:
 
     def __init__(
         self,
-        arguments: Mapping[TypeVariable, Type],
+        arguments: Mapping[TypeVariable, Type | Argument],
         level: int,
         site: Origin | None,
-        knots: dict[object, Type],
+        knots: Knots,
         within: Target | None = None,
     ) -> None:
         self.arguments, self.level = arguments, level
         self.site = site  # the user's code that answers for what the prelude wrote
-        self.knots = knots  # what has been expanded, by what a recursive mention will ask for
+        self.knots = knots
         self.within = within
 
 
@@ -48,8 +66,8 @@ class Expander:
         self.solver, self.diagnostics = solver, diagnostics
         self.mentions = Mentions()
         self.in_scope: dict[TypeVariable, Type] = {}
-        self._closed: dict[object, Type] = {}
-        self._unfilled: deque[Callable[[], None]] = deque()
+        self._closed = Knots()
+        self._unfilled: deque[Callable[[], object]] = deque()
         self._constraints: list[tuple[Type, Type, Step]] = []
         self._untyped: set[Type] = set()  # the members of classes that have no annotation
         self._size = 0
@@ -57,7 +75,7 @@ class Expander:
 
     def expand(self, annotation: Annotation, arguments: Mapping[TypeVariable, Type] | None = None) -> Type:
         """The type that it stands for, with new variables for all that it leaves to inference."""
-        return self._expand([annotation], Context(arguments or {}, self.solver.level, None, {}))[0]
+        return self._expand([annotation], Context(arguments or {}, self.solver.level, None, Knots()))[0]
 
     def validate(self, alias: Alias) -> None:
         """Each use of an alias is checked with its own arguments, but there may be none."""
@@ -69,7 +87,7 @@ class Expander:
     ) -> Sequence[Type]:
         """The types of a signature at one use."""
         level = self.solver.level
-        context = Context({v: Var(level) for v in quantifier.variables} if quantifier else {}, level, site, {})
+        context = Context({v: Var(level) for v in quantifier.variables} if quantifier else {}, level, site, Knots())
         for bound in quantifier.bounds if quantifier else ():
             self._bound(bound, context, Step(site.span, How.BOUND, site.name, bound.span))
         return self._expand(annotations, context)
@@ -82,8 +100,7 @@ class Expander:
         except TooLarge:
             title = f"this type is too large: written out, it has more than {MAX_TERMS:,} parts"
             self.diagnostics.append(error(title, context.site.span if context.site else annotations[0].span))
-            for unfinished in (self._unfilled, self._constraints, self._closed):
-                unfinished.clear()
+            self._unfilled, self._constraints, self._closed = deque(), [], Knots()
             types = [UNKNOWN] * len(annotations)
         constraints, self._constraints, self._size = self._constraints, [], 0
         self._untyped.clear()
@@ -94,16 +111,30 @@ class Expander:
         return types
 
     def _bound(self, bound: written.Bound, context: Context, step: Step) -> None:
-        self._constraints.append((self._build(bound.lower, context), self._build(bound.upper, context), step))
+        def state() -> None:
+            self._constraints.append((self._build(bound.lower, context), self._build(bound.upper, context), step))
+
+        self._unfilled.append(state)
 
     def _build(self, annotation: Annotation, context: Context) -> Type:
         if isinstance(annotation, TypeVariable):
-            return context.arguments.get(annotation) or self.in_scope.get(annotation) or Var(context.level)
+            return self._force(self._meaning(annotation, context))
         if annotation.span.in_prelude or not self.mentions.is_closed(annotation):
             return self._construct(annotation, context)
-        if annotation not in self._closed:
-            self._closed[annotation] = self._construct(annotation, Context({}, 0, None, self._closed))
-        return self._closed[annotation]
+        known = self._closed.types
+        if annotation not in known:
+            known[annotation] = self._construct(annotation, Context({}, 0, None, self._closed))
+        return known[annotation]
+
+    def _meaning(self, variable: TypeVariable, context: Context) -> Type | Argument:
+        return context.arguments.get(variable) or self.in_scope.get(variable) or Var(context.level)
+
+    def _force(self, argument: Type | Argument) -> Type:
+        if not isinstance(argument, Argument):
+            return argument
+        if argument.type is None:
+            argument.type = self._build(argument.annotation, argument.context)
+        return argument.type
 
     def _construct(self, annotation: Annotation, context: Context) -> Type:
         span = annotation.span
@@ -172,37 +203,39 @@ class Expander:
         arguments = [self._argument(argument, context, recursive) for argument in mention.arguments]
         for parameter in target.parameters[len(arguments) :]:
             inferred = Var(context.level)
-            arguments.append(knots.setdefault((mention, parameter), inferred) if recursive else inferred)
+            arguments.append(knots.arguments.setdefault((mention, parameter), inferred) if recursive else inferred)
         if not recursive and not self.mentions.is_complete(target):
-            knots = {}  # inferred afresh at each mention
+            knots = Knots()  # inferred afresh at each mention
         site = context.site if mention.span.in_prelude else Origin(mention.span, Why.ANNOTATION)
         inner = Context(dict(zip(target.parameters, arguments, strict=True)), context.level, site, knots, target)
 
-        key = (target, *arguments)
-        if key not in knots:
+        key, known = (target, *arguments), knots.types
+        if key not in known:
             if isinstance(target, Alias):
-                knots[key] = self._build(target.body, inner)
+                known[key] = self._build(target.body, inner)
             else:
                 members = self.mentions.members(target)
                 head = lattice.object_of(frozenset(members), frozenset(target.linearisation))
-                knots[key] = self._term(head, origin, members, inner)
+                known[key] = self._term(head, origin, members, inner)
                 step = Step(origin.span, How.BOUND, target.name)
                 for bound in target.bounds:
                     self._bound(bound, inner, step._replace(other=bound.span))
-        expanded = knots[key]
+        expanded = known[key]
         if not isinstance(expanded, Term) or expanded is UNKNOWN:
             return expanded
         origin = Origin(origin.span, origin.why, origin.name)
         origin.alias = target if isinstance(target, Alias) else None
         return expanded.made_at(origin)
 
-    def _argument(self, argument: Annotation, context: Context, recursive: bool) -> Type:
-        """In a recursive mention it is a parameter or mentions none, and must be the same type each time round."""
-        if not recursive or isinstance(argument, TypeVariable):
-            return self._build(argument, context)
-        if argument not in context.knots:
-            context.knots[argument] = self._build(argument, context)
-        return context.knots[argument]
+    def _argument(self, annotation: Annotation, context: Context, recursive: bool) -> Type | Argument:
+        """In a recursive mention it is a parameter or mentions none, and must be the same each time round."""
+        if isinstance(annotation, TypeVariable):
+            return self._meaning(annotation, context)
+        if recursive and annotation in context.knots.arguments:
+            return context.knots.arguments[annotation]
+        argument = context.knots.arguments[annotation] = Argument(annotation, context)
+        self._unfilled.append(lambda: self._force(argument))  # it must be valid even where it is not used
+        return argument
 
     def _both(self, both: Both, origin: Origin, context: Context) -> Type:
         left, right = self._operand(both.left, context), self._operand(both.right, context)

@@ -15,7 +15,7 @@ from brick.checker.quantifiers import Quantifiers
 from brick.checker.scheme import Scheme
 from brick.checker.simplify import MAX_STATES
 from brick.checker.types import NOTHING, Scope, Term, TooLarge, Type, Var, construct, serials
-from brick.checker.values import Location, Stated, Value
+from brick.checker.values import Inputs, Location, Stated, Value
 from brick.diagnostics.data import error, warning
 from brick.semantics.annotations import Annotation, Quantifier
 from brick.semantics.entities import Class, Code, Variable
@@ -38,6 +38,7 @@ class Group:
         self.method_scopes: list[Scope] = []
         self.in_method_forall = False
         self.parameters: list[tuple[Variable, Var]] = []
+        self.fields: list[Type] = []
 
 
 class TypeRules(DataRules):
@@ -52,7 +53,7 @@ class TypeRules(DataRules):
         self._groups: dict[Location, Group] = {}
         self._declaring: Group | None = None  # None inside a function's body
         self._foralls = 0  # how many stand around the current place
-        self._inputs: tuple[Type, ...] = ()
+        self._inputs: Inputs = ()
 
     def generalising(self, location: Location, level: int) -> None:
         """A hook for those who watch."""
@@ -170,7 +171,8 @@ class TypeRules(DataRules):
         deeper = code.is_method and group is not None and not group.in_method_forall
         solver.level += deeper
         types = [self.expander.expand(p.annotation) if p.annotation else self.fresh() for p in code.parameters]
-        self._declaring, self._inputs = None, (*inputs, *types)
+        self._declaring = None
+        self._inputs = (*inputs, group.fields, types[1:]) if group and code.is_method else (*inputs, types)
         result = body(captured, [Value(given, p.span) for p, given in zip(code.parameters, types, strict=True)])
         self._declaring, self._inputs = group, inputs
 
@@ -222,6 +224,7 @@ class TypeRules(DataRules):
         self.solver.level += 1
         made = ClassRule(self.quantifiers, cls).constructor(methods, defaults, scopes)
         self.solver.level -= 1
+        self._declaring.fields += [held for label, held in made.args.items() if label != RESULT]
         return Value(made, span)
 
     # Annotations

@@ -24,6 +24,7 @@ class Conflict(NamedTuple):
     one: Use
     other: Use
     of_classes: bool
+    borrowed: bool = False  # both uses came in the type of one function, which may have had the same error
 
 
 def settle(solver: Solver, variables: Sequence[Var], since: int) -> list[list[Term]]:
@@ -62,7 +63,7 @@ def conflict(name: str, span: Span, terms: Sequence[Term]) -> Conflict | None:
     for index, one in enumerate(nominal):
         for other in nominal[index + 1 :]:
             if lattice.clash(one[0].classes | other[0].classes):
-                return Conflict(name, span, one, other, True)
+                return Conflict(name, span, one, other, True, any(lattice.clash(t.head.classes) for t in terms))
     # Where one demand is hopeless by itself, the warning has been given where that was made.
     if any(lattice.is_empty(term.head) for term in terms) or not lattice.is_empty(lattice.combine(uses, False)):
         return None

@@ -42,8 +42,8 @@ def simplified(root: Type, level: int) -> list[State]:
 
 
 def _is_plain(state: State) -> bool:
-    """Whether it needs no variable."""
-    return not state.flows and len(state.bounds) + len(state.shared) <= 1
+    """Whether it needs no variable: for flow edges, for several bounds, or for the step that leads to a shared one."""
+    return not state.flows and len(state.bounds) + len(state.shared) <= 1 and not any(state.shared.values())
 
 
 def _varying(states: Sequence[State]) -> set[State]:
@@ -75,7 +75,7 @@ def build(states: Sequence[State], constants: Mapping[State, Type], level: int) 
                 bounds.append(Term(bound.head, bound.origin, args, level))
             else:
                 bounds.append(Term(bound.head, bound.origin))
-        if not state.flows and len(bounds) <= 1:
+        if _is_plain(state):
             made[state] = bounds[0] if bounds else NOTHING if state.positive else ANYTHING
             continue
         variable = made[state] = Var(level)

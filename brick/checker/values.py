@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from brick.checker.provenance import Trail
@@ -10,6 +11,9 @@ from brick.checker.types import Type
 from brick.semantics.annotations import Annotation, Quantifier
 from brick.semantics.entities import Variable
 from brick.source import Span
+
+# What callers give to each function and class around a variable. Its type is shown in terms of these.
+Inputs = tuple[Sequence[Type], ...]
 
 
 class Stated(NamedTuple):
@@ -40,8 +44,8 @@ class Location:
 
     __slots__ = ("general", "inputs", "level", "trail", "type", "variable")
 
-    def __init__(self, variable: Variable, type: Type, inputs: tuple[Type, ...], trail: Trail = None) -> None:
+    def __init__(self, variable: Variable, type: Type, inputs: Inputs, trail: Trail = None) -> None:
         self.variable, self.type, self.trail = variable, type, trail
-        self.inputs = inputs  # the parameters of the functions around it, in terms of which its type is shown
+        self.inputs = inputs
         self.level: int | None = None  # all of its type that is deeper than this is generalised
         self.general: Scheme | Stated | None = None  # worked out when it is first needed

@@ -39,15 +39,24 @@ def show_location(location: Location, type_names: Mapping[str, Target]) -> str:
     def can_name(target: Target) -> bool:
         return target in names or bool(location.inputs) or (target.span.in_prelude and target.name not in type_names)
 
+    is_general = location.level is not None
+
+    def tidied(boldly: bool) -> Tidy:
+        roots = automaton([(_instance(location), True), *((t, False) for row in location.inputs for t in row)])
+        Naming(can_name).name(reachable(roots), roots)
+        exact = fill_locations(roots, boldly=boldly)
+        return Tidy(fold_recursion(roots, exact if is_general else set()), exact, general=is_general)
+
     try:
-        roots = automaton([(_instance(location), True), *((given, False) for given in location.inputs)])
+        tidy = tidied(True)
+        tidy = tidy if tidy.is_true else tidied(False)
     except TooLarge:
         return TOO_LARGE
-    Naming(can_name).name(reachable(roots), roots)
-    roots = fill_locations(fold_recursion(roots))
-    is_general = location.level is not None
-    printer = Printer(Tidy(roots, general=is_general), names, set(type_names))
-    return printer.whole(roots[0], general=is_general, local=bool(location.inputs) and not is_general)
+    printer, root = Printer(tidy, names, set(type_names)), tidy.roots[0]
+    is_local = bool(location.inputs) and not is_general
+    if is_local and not location.variable.annotation:
+        printer.inline_lone_inputs(root)
+    return printer.whole(root, general=is_general, local=is_local)
 
 
 def _instance(location: Location) -> Type:
@@ -64,15 +73,13 @@ class Printer:
     """Variables are first written as numbered placeholders, and named once their order is known."""
 
     def __init__(self, tidy: Tidy, names: Mapping[Target, str], taken: set[str]) -> None:
-        self.node, self.names, self.taken = tidy.node, names, taken
+        self.node, self.exact, self.names, self.taken = tidy.node, tidy.exact, names, taken
         self.variables: list[Node] = []
         self.placeholders: dict[Node, str] = {}
         self.texts: dict[Node, Text] = {}
         self.unfolding: set[Node] = set()
 
     def whole(self, root: State, *, general: bool, local: bool) -> str:
-        if local:
-            self._inline_lone_inputs(root)
         body, order, bounds = self._written(root)
         letters = dict(zip(order, self._letters(), strict=False))
         text = body
@@ -98,15 +105,19 @@ class Printer:
         body = note(self.part(root))
         for node in order:
             name = self._placeholder(node)
-            if node.lower:
-                bounds[note(f"{self._bound(node.lower, True)[0]} <: {name}")] = None
-            if node.upper:
-                bounds[note(f"{name} <: {self._bound(node.upper, False)[0]}")] = None
+            lower = node.lower and self._bound(node.lower, True)[0]
+            upper = node.upper and self._bound(node.upper, False)[0]
+            if node in self.exact and not node.is_variable:  # a recursive type, pinned from both sides
+                lower = upper = lower or upper
+            if lower:
+                bounds[note(f"{lower} <: {name}")] = None
+            if upper:
+                bounds[note(f"{name} <: {upper}")] = None
             for other in node.below:
                 bounds[note(f"{self._placeholder(other)} <: {name}")] = None
         return body, order, list(bounds)
 
-    def _inline_lone_inputs(self, root: State) -> None:
+    def inline_lone_inputs(self, root: State) -> None:
         """A variable that a caller chooses, and that is mentioned once, says no more than its upper bound."""
         body, order, bounds = self._written(root)
         uses = _PLACEHOLDER.findall(" ".join([body, *bounds]))
@@ -151,8 +162,8 @@ class Printer:
         if isinstance(bound, NamedBound):
             names = [self._name(bound, position, target) for position, target in enumerate(bound.targets)]
             if not isinstance(bound.targets[0], Alias):
-                members = [self._members(bound, positive)] if not all(map(is_argument, args)) else []
-                return " & ".join([*(name for name, _ in names), *members]), ATOM
+                members = self._members(bound, positive)
+                return " & ".join([*(name for name, _ in names), *([] if members == "{}" else [members])]), ATOM
             if names[0][1]:
                 return names[0][0], ATOM
         match head.kind:

@@ -10,8 +10,8 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterable, Sequence
 
 from brick.checker import lattice
-from brick.checker.display.entail import Entailment, args_of, head_of
-from brick.checker.display.naming import NamedBound, is_argument, locations, reachable
+from brick.checker.display.entail import Entailment, Pair, args_of, head_of
+from brick.checker.display.naming import NamedBound, locations, reachable
 from brick.checker.lattice import BOOL, IMPLICIT, INT, NONE, STRING, VOID, Kind
 from brick.checker.scheme import build
 from brick.checker.simplify import Bound, State, extract, minimise, partition, quotient
@@ -63,23 +63,52 @@ def _outside_locations(state: State) -> Iterable[State]:
     return [argument for label, argument in args_of(state).items() if lattice.covariant(label) or not holds]
 
 
-def fill_locations(roots: Sequence[State]) -> list[State]:
-    """Let a fresh location on which nothing else depends be written at the type that is read from it."""
-    inputs = set(reachable(roots, _outside_locations))
-    for state in prune(roots):
-        for bound in state.bounds if state.positive else ():
-            for read, write in locations(bound):
-                held, taken = bound.args[read], bound.args[write]
-                free = taken not in inputs and not taken.bounds and list(taken.flows) == [held]
-                if free and (held.bounds or len(held.flows) > 1):
-                    bound.args[write] = held
-    return minimised(roots)
+def fill_locations(roots: Sequence[State], *, boldly: bool) -> set[State]:
+    """Let each fresh location be written at the type that is read from it, where that meets all its demands.
+
+    Unless `boldly`, only those that have no demands. Gives the states that must now be printed exactly:
+    a greater type in their place might not meet the demands that have been left out.
+    """
+    states, inputs = prune(roots), set(reachable(roots, _outside_locations))
+    entailment = Entailment()
+    filled: list[tuple[Bound, str, State]] = []
+    demanded: list[Pair] = []
+    for bound in [bound for state in states if state.positive for bound in state.bounds]:
+        for read, write in locations(bound):
+            held, taken = bound.args[read], bound.args[write]
+            if held not in taken.flows or not (held.bounds or len(held.flows) > 1):
+                continue
+            if taken not in inputs and not taken.bounds and len(taken.flows) == 1:
+                filled.append((bound, write, held))
+            elif boldly and entailment.below(held, taken):
+                filled.append((bound, write, held))
+                demanded.append((held, taken))
+    for bound, write, held in filled:
+        bound.args[write] = held
+    return _looked_at(demanded)
 
 
-def fold_recursion(roots: Sequence[State]) -> list[State]:
+def _looked_at(pairs: list[Pair]) -> set[State]:
+    """The parts of some values that their demands depend on."""
+    seen, surfaces, wholes = set(pairs), set[State](), list[State]()
+    for value, demand in pairs:
+        if any(sink is not value for sink in demand.flows):
+            wholes.append(value)
+        surfaces.update([value] if demand.bounds else [])
+        for label, wanted in args_of(demand).items():
+            given = args_of(value).get(label)
+            if given and lattice.covariant(label) and (given, wanted) not in seen:
+                seen.add((given, wanted))
+                pairs.append((given, wanted))
+            elif given and not given.positive:
+                wholes.append(given)
+    return surfaces.union(reachable(wholes))
+
+
+def fold_recursion(roots: Sequence[State], exact: set[State]) -> list[State]:
     """Merge each state with its descendants of the same shape, though different values flow through them."""
     states = prune(roots)
-    shape = partition(states, lambda state: (state.positive, head_of(state)))
+    shape = partition(states, lambda state: state if state in exact else (state.positive, head_of(state)))
     pairs: list[tuple[State, State]] = []
     visited: set[State] = set()
     ancestors: dict[int, State] = {}
@@ -133,13 +162,13 @@ class Node:
 
 
 class Tidy:
-    def __init__(self, roots: Sequence[State], *, general: bool) -> None:
+    def __init__(self, roots: Sequence[State], exact: set[State], *, general: bool) -> None:
         """The first root is the type. If it is not `general`, its variables are what has reached them."""
         self.roots, self.general = roots, general
         states = prune(roots)
         self.node = {state: Node(state) for state in states}
         inputs = set(reachable(roots if general else roots[1:], _outside_locations))
-        self._merge(states, inputs)
+        self._merge(states)
         for node in dict.fromkeys(self.node.values()):
             node.lower = _best(state for state in node.states if state.positive)
             node.upper = _best(state for state in node.states if not state.positive)
@@ -154,14 +183,18 @@ class Tidy:
             pass
         self._drop_implied()
         self._share()
+        self.exact = {self.node[state] for state in exact if state in self.node} if general else set()
 
-    def _merge(self, states: Sequence[State], inputs: set[State]) -> None:
+    @property
+    def is_true(self) -> bool:
+        """A variable with states of one polarity has room on its other side, so it is not exact."""
+        return all(len({s.positive for s in node.states}) == 2 for node in self.exact if node.is_variable)
+
+    def _merge(self, states: Sequence[State]) -> None:
         """Drop the flow edges that the bounds imply, and merge the ends of those that also hold backwards."""
         edges = [(state, sink) for state in states if not state.positive for sink in state.flows]
         entailment = Entailment()
-        implied = [edge for edge in edges if entailment.bounds_below(*edge)]
-        # The two sides of a location are best printed as one.
-        for source, sink in [(low, high) for low, high in implied if low in inputs or not entailment.below(high, low)]:
+        for source, sink in [edge for edge in edges if entailment.bounds_below(*edge)]:
             del source.flows[sink], sink.flows[source]
         entailment = Entailment()
         for source, sink in edges:
@@ -187,31 +220,18 @@ class Tidy:
         for node in signs:
             node.above = {other: None for other in node.above if other in signs}
             node.below = {other: None for other in node.below if other in signs}
-        firm: dict[Node, bool] = {}
         changed = False
         for node, occurs in signs.items():
             if not node.is_variable:
                 continue
             if not node.below and (False not in occurs or (node.lower and not node.is_input)):
-                if not self.general or not (node.upper or node.above) or self._is_firm(node, firm):
+                if not self.general or not (node.upper or node.above):
                     self._replace(node, True)
                     changed = True
             elif not node.above and True not in occurs and not node.lower:
                 self._replace(node, False)
                 changed = True
         return changed
-
-    def _is_firm(self, node: Node, known: dict[Node, bool]) -> bool:
-        """Whether its lower bound, as it will be printed, is sure to meet the demands on it."""
-        if node not in known:
-            known[node] = False  # a recursive type is printed as a variable, with room above it
-            args = node.lower.args if node.lower else {}
-            named = node.lower is not None and _is_alias(node.lower)
-            parts = [self.node[argument] for label, argument in args.items() if not named or is_argument(label)]
-            known[node] = not node.below and all(
-                part.is_input or (part.upper and not part.lower) or self._is_firm(part, known) for part in parts
-            )
-        return known[node]
 
     def _replace(self, node: Node, by_lower: bool) -> None:
         for other in [*node.above, *node.below]:

@@ -9,6 +9,7 @@ from brick.checker.messages.story import Story
 from brick.checker.provenance import How, Why
 from brick.diagnostics.data import similar_name
 from brick.semantics import prelude
+from brick.source import Span
 
 # What other languages call the functions of the prelude, and the methods of a Map.
 _FUNCTIONS = {
@@ -87,19 +88,17 @@ def _as_type(head: Head, variable: str) -> str:
 
 def _for_variance(story: Story) -> str | None:
     """What an annotation lets its users put in, the value must be able to take."""
-    for descent in story.descents if story.made.why is Why.ANNOTATION else ():
-        if descent.upper.origin.why is not Why.ANNOTATION or lattice.covariant(descent.label):
-            continue
-        if any(outer.upper.head.classes for outer in story.descents):
-            return "where an object takes values of a type argument as well as giving them, that must match exactly"
-        if descent.upper.head.kind is Kind.FUNCTION:
-            return "the function must accept every argument that the annotation lets its callers pass"
-        if descent.upper.head is ARRAY:
-            return "`[t]` may be written to, so it takes only arrays of exactly `t`; to read them, write `seq[t]`"
-        if descent.upper.head.kind is Kind.OBJECT:
-            name = descent.label[1:]
-            return f"`{name}` may be assigned, so its type must match exactly; to read it, write `{{{name}: t}}`"
-    return None
+    if story.opening is None:
+        return None
+    head, name = story.opening.upper.head, story.opening.label[1:]
+    if any(_is_map(outer.upper.head) for outer in story.descents):
+        return "a Map may be written to, so its type arguments must match exactly"
+    if head.kind is Kind.FUNCTION:
+        return "the function must accept every argument that the annotation lets its callers pass"
+    if head is ARRAY:
+        return "`[t]` may be written to, so it takes only arrays of exactly `t`; to read them, write `seq[t]`"
+    way = f"declare it with `def {name}`" if head.classes else f"write `{{{name}: t}}`"
+    return f"`{name}` may be assigned, so its type must match exactly; if it is only read, {way}"
 
 
 def _for_members(story: Story) -> str | None:
@@ -167,9 +166,13 @@ def _for_tags(story: Story) -> str | None:
 
 def _for_sharing(story: Story) -> str | None:
     """The value went in at one call, and came out at another."""
-    passed = {step.name: step.span for step in story.steps if step.how is How.PASSED and step not in story.nested}
+    passed: dict[str, Span] = {}
     for step in story.steps:
-        inward = passed.get(step.name) if step.how is How.CALLED and words.quoted(step.name) else None
+        if step in story.nested:
+            passed.clear()
+        elif step.how is How.PASSED:
+            passed[step.name] = step.span
+        inward = passed.pop(step.name, None) if step.how is How.CALLED and words.quoted(step.name) else None
         if inward and not (step.span.start <= inward.start and inward.end <= step.span.end):
             return (
                 f"`{step.name}` has one type for all these calls: only a function that is declared with `def`, "
@@ -191,12 +194,10 @@ def _for_kinds(story: Story) -> str | None:
         return "no value has the type `none`: a `[none/t]` can be read and popped, but takes no items"
     if given is VOID and made.why is Why.MADE:
         return "where a value may be absent, use `@None` and `@Some(x)`"
-    if given is STRING and operator in ("+", "*"):
-        return (
-            "to join strings, write `..`; `str` and `parse_int` convert between text and numbers"
-            if operator == "+"
-            else "repeat a string with `repeat(text, times)`"
-        )
+    if given is STRING and operator == "+":
+        return "to join strings, write `..`; `str` and `parse_int` convert between text and numbers"
+    if given is STRING and operator == "*" and len(story.steps) == 1:
+        return "repeat a string with `repeat(text, times)`"
     if given is ARRAY and operator in ("+", "..", "*"):
         return "make an array with `array(size, item)`" if operator == "*" else "add items to an array with `push`"
     if given is BOOL and operator in ("&", "|", "~", "^"):
@@ -204,7 +205,7 @@ def _for_kinds(story: Story) -> str | None:
     if given is FLOAT and wanted is INT:
         if operator == "^":
             return "`^` is exclusive or: for a power, write `pow(x, y)`"
-        if made.name == "/":
+        if (made.cause or made).name == "/":
             return "`/` always gives a float: `//` divides ints"
         return "convert it with `int`, `floor`, `ceil` or `round`"
     if given.kind is Kind.FUNCTION and wanted.kind is not Kind.FUNCTION and wanted is not NONE:

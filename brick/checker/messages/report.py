@@ -81,6 +81,8 @@ def _with_more(first: Diagnostic, other: Diagnostic, story: Story) -> Diagnostic
 def _diagnostic(story: Story) -> Diagnostic:
     made, asked, context = story.made, story.asked, story.context
     origin = Mark(made.span, words.at_origin(story.given, made), "origin")
+    if story.opening:
+        origin = origin._replace(message=f"this annotation lets its users put in {words.noun(story.given)}")
     use = Mark(asked.span, words.at_demand(story.wanted, asked), "use")
     steps = [step for step in story.steps if step not in story.nested or step.how is not How.USED]
     last = steps[-1] if steps else None
@@ -91,7 +93,7 @@ def _diagnostic(story: Story) -> Diagnostic:
     elif last and last.how is How.USED and asked.why in (Why.OPERATOR, Why.INDEX) and _beside(last.span, asked.span):
         main = use = use._replace(span=last.span)
     elif last and (asked.why in _DECLARED or (last.how is How.PASSED and last not in story.nested)):
-        main = Mark(last.span, words.at_step(last), "step")
+        main = Mark(last.span, words.at_step(last), "use")
         if asked.why is Why.PRELUDE and last not in story.nested and last.name == asked.name:
             main = use = use._replace(span=last.span)
     else:
@@ -129,8 +131,6 @@ def _tidy(marks: Sequence[Mark], origin: Mark) -> tuple[Mark, ...]:
     """One mark to a place, and none in the prelude unless that is what is being checked."""
     by_span: dict[Span, Mark] = {}
     for mark in marks:
-        if mark.span == origin.span and mark.role == "step":
-            mark = origin
         if mark.span.in_prelude and not marks[0].span.in_prelude:
             continue
         kept = by_span.setdefault(mark.span, mark)
@@ -142,6 +142,9 @@ def _tidy(marks: Sequence[Mark], origin: Mark) -> tuple[Mark, ...]:
 def _title(story: Story) -> str:
     given, wanted, asked = story.given, story.wanted, story.asked
     what, needed = words.given(given, story.made), words.wanted(wanted, asked)
+    if story.opening and asked.why is Why.ANNOTATION and not story.context:
+        verb = "passed" if story.opening.upper.head.kind is Kind.FUNCTION else "stored"
+        return f"{what} could be {verb} where {needed} is expected"
     if given.kind is wanted.kind is Kind.FUNCTION:
         takes = words.count(given.size, "argument")
         if asked.why is Why.CALL:
@@ -184,6 +187,8 @@ def _position(story: Story) -> str:
     if story.parent is None or not lattice.covariant(label := story.parent.label):
         return ""
     head = story.parent.upper.head
+    if story.parent.upper.origin.why is not story.asked.why:
+        return ""
     if head.kind is Kind.OBJECT:
         return f" in `{label[1:]}`"
     if head.kind is Kind.VARIANT:
@@ -234,7 +239,12 @@ def _context_marks(context: Step) -> Iterator[Mark]:
 
 def explain_conflicts(conflicts: Iterable[Conflict]) -> list[Diagnostic]:
     found = []
-    for name, span, one, other, of_classes in conflicts:
+    reported = set()
+    for name, span, one, other, of_classes, borrowed in conflicts:
+        places = frozenset([one[1].span, other[1].span])
+        if borrowed and places in reported:
+            continue
+        reported.add(places)
         uses = [Mark(origin.span, words.at_demand(head, origin), "step") for head, origin in (one, other)]
         both = f"both {words.wanted(*one)} and {words.wanted(*other)}"
         if of_classes and (clash := lattice.clash(one[0].classes | other[0].classes)):

@@ -28,6 +28,9 @@ class Story:
         self._walk(mismatch.trail)
         # The comparison of two constructors that has the demand itself as an argument.
         self.parent = next((d for d in self.descents if d.upper.args.get(d.label) is demand), None)
+        # The same, where the value is what an annotation lets its users put into an array, a field or a function.
+        inward = (d for d in self.descents if not lattice.covariant(d.label) and d.upper.args.get(d.label) is value)
+        self.opening = next((d for d in inward if d.upper.origin.why is self.made.why is Why.ANNOTATION), None)
 
     def _walk(self, trail: Trail) -> None:
         """Inside what is written to, values go against the trail. Of a callee's own way only the context is told."""
@@ -46,19 +49,24 @@ class Story:
                     self.nested.update([part] if nested else [])
             elif isinstance(part, Descent):
                 self.descents.append(part)
-                call = part.upper.origin
-                if call.why is Why.CALL and told:
-                    how = How.CALLED if part.label == lattice.RESULT else How.PASSED
-                    if not (self.steps and self.steps[-1].how is how and self.steps[-1].name == call.name):
-                        self.steps.append(Step(call.span, how, call.name))
-                elif call.why in (Why.MEMBER, Why.INDEX) and told and not lattice.covariant(part.label):
-                    if not (self.steps and self.steps[-1].how is How.STORED):
-                        self.steps.append(Step(call.span, How.STORED, call.name))
-                inside = part.label != lattice.COMPARED
-                told = told and call.why is not Why.CALL and inside
+                if told:
+                    self._enter(part)
+                told = told and part.upper.origin.why is not Why.CALL and part.label != lattice.COMPARED
                 pending.append((part.outer, backwards == lattice.covariant(part.label), True, told))
             else:
                 pending += [(half, backwards, nested, told) for half in (part if backwards else part[::-1])]
+
+    def _enter(self, descent: Descent) -> None:
+        """A call or a store is a step, even where simplification has dropped the one that was recorded for it."""
+        site, takes = descent.upper.origin, not lattice.covariant(descent.label)
+        if site.why is Why.CALL:
+            step = Step(site.span, How.PASSED if takes else How.CALLED, site.name)
+        elif site.why in (Why.MEMBER, Why.INDEX) and takes:
+            step = Step(site.span, How.STORED, site.name)
+        else:
+            return
+        if not self.steps or self.steps[-1][1:] != step[1:]:
+            self.steps.append(step)
 
     @property
     def context(self) -> Step | None:

@@ -68,6 +68,8 @@ def noun(head: Head) -> str:
             return f"a tuple of {head.size} or more" if head.size > 1 else "a tuple"
         case Kind.PATCH:
             return "a changed tuple"
+        case Kind.OBJECT if any(cls.is_map for cls in head.classes):
+            return "a Map"
         case Kind.OBJECT:
             return instance(most_derived(head)) if head.classes else "a struct"
         case Kind.VARIANT if head.tags and head.known is None:
