@@ -254,7 +254,9 @@ class Resolver:
 
     def call(self, node: nodes.Call, scope: Scope, frame: Frame) -> None:
         callee, facts = node.callee, frame.facts
-        name = callee.text if isinstance(callee, nodes.Name) and scope.value(callee.text) is None else ""
+        name = callee.text if isinstance(callee, nodes.Name) else ""
+        if scope.value(name) not in (None, self.names.prelude.values.get(name)):
+            name = ""  # the prelude's is shadowed
         op = prelude.OPERATIONS.get(name) if is_reachable(name, node.span) else None
         if name in ("panic", "exit"):
             facts.halts.add(node)
