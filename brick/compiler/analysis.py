@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 
+from brick.compiler.effects import LENGTH, Loop
 from brick.compiler.shapes import (
     ARRAY,
     BOOL,
@@ -103,7 +104,7 @@ class Analysis(PathMachine[None, Location, Shape]):
     def run(self, copy: Specialisation) -> None:
         caller, self.current = self.current, copy
         self.running[copy] = None
-        copy.steps = 0
+        copy.steps, copy.effects, copy.loops = 0, [], {}
         self.universe.woken.pop(copy, None)
         if copy.code is None:
             evaluate(self.program, self, self.statics)
@@ -131,6 +132,10 @@ class Analysis(PathMachine[None, Location, Shape]):
     def put(self, shape: Shape, family: Family, index: int) -> None:
         self.universe.flow(shape, family.root().cells[index])
 
+    def change(self, shape: Shape, family: Family, index: int) -> None:
+        self.current.effects.append((family, index))
+        self.put(shape, family, index)
+
     def site(self, kind: Kind, size: int, span: Span) -> Family:
         self.current.steps += 1
         if (span, kind) not in self.current.sites:
@@ -155,9 +160,10 @@ class Analysis(PathMachine[None, Location, Shape]):
         return NEVER
 
     def fixiter(self, step: Callable[[], Paths], span: Span) -> Paths:
-        before = self.current.steps
+        copy = self.current
+        steps, effects, loops = copy.steps, len(copy.effects), len(copy.loops)
         paths = super().fixiter(step, span)
-        self.current.loops[span] = self.current.steps - before
+        copy.loops[span] = Loop(copy.steps - steps, copy.effects[effects:] if len(copy.loops) == loops else None)
         return paths
 
     def skipped(self, span: Span) -> None:
@@ -194,7 +200,11 @@ class Analysis(PathMachine[None, Location, Shape]):
         return self.read(location) if isinstance(location, Cell) else self.part(location, 0)
 
     def var_set(self, location: Location, value: Shape, span: Span) -> None:
-        self.universe.flow(value, location if isinstance(location, Cell) else location.root().cells[0])
+        if isinstance(location, Cell):
+            self.current.effects.append(location)
+            self.universe.flow(value, location)
+        else:
+            self.change(value, location, 0)
 
     def letrec(
         self, variables: Sequence[Variable], define: Callable[[Sequence[Location]], Sequence[Shape]]
@@ -244,6 +254,7 @@ class Analysis(PathMachine[None, Location, Shape]):
                 woken[copy] = None
         while copy in woken and copy not in self.running and len(self.running) < DEEPEST_CALL:
             self.run(copy)
+        self.current.effects.append(copy)
         return self.read(copy.result)
 
     def constructor(self, cls: Class, methods: Sequence[Shape], defaults: Mapping[str, Shape], span: Span) -> Shape:
@@ -273,10 +284,12 @@ class Analysis(PathMachine[None, Location, Shape]):
                 return self.elements(operands[0])
             case Op.STORE | Op.PUSH | Op.POP if ARRAY in operands[0]:
                 array = operands[0][ARRAY]
-                array.root().changes |= op is not Op.STORE
+                if op is not Op.STORE:
+                    array.root().changes = True
+                    self.current.effects.append((array, LENGTH))
                 if op is Op.POP:
                     return self.part(array, 0)
-                self.put(operands[-1], array, 0)
+                self.change(operands[-1], array, 0)
         return RESULTS.get(op, NEVER)
 
     def elements(self, sequence: Shape) -> Shape:
@@ -302,7 +315,7 @@ class Analysis(PathMachine[None, Location, Shape]):
         for kind, family in subject.items():
             if kind.sort in RECORDS and name in kind.fields:
                 family.root().changes = True
-                self.put(value, family, kind.fields[name])
+                self.change(value, family, kind.fields[name])
         self.share_field(subject, name)
 
     def share_field(self, subject: Shape, name: str) -> None:

@@ -124,20 +124,22 @@ def item_at(e: Emitter, value: Value, index: Reg) -> Value:
     return e.dispatch(value, _sequences(value), of_one)
 
 
-def _checked_index(e: Emitter, sequence: Value, position: Value) -> Reg:
-    index, count = as_int(e, position), as_int(e, length(e, sequence))
-    with e.failing_if(e.icmp("uge", index, count)):
-        e.runtime("brick_fail_bounds", index, count, e.place)
-    return index
+def check_index(e: Emitter, sequence: Value, position: Value) -> Value:
+    index = as_int(e, position)
+    if not e.is_proved:
+        count = as_int(e, length(e, sequence))
+        with e.failing_if(e.icmp("uge", index, count)):
+            e.runtime("brick_fail_bounds", index, count, e.place)
+    return value_of(INT, index)
 
 
 def index(e: Emitter, sequence: Value, position: Value) -> Value:
-    return item_at(e, sequence, _checked_index(e, sequence, position))
+    return item_at(e, sequence, *check_index(e, sequence, position).regs)
 
 
 def store(e: Emitter, value: Value, position: Value, item: Value) -> Value:
     array = as_array(e, value)
-    e.write_cell(array.family, 0, _address(e, array, _checked_index(e, array, position)), item)
+    e.write_cell(array.family, 0, _address(e, array, *check_index(e, array, position).regs), item)
     return NOTHING
 
 

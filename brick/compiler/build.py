@@ -22,7 +22,7 @@ def build(program: Program, options: Options, progress: Progress | None = None) 
     compiler = find_compiler() if options.emit == "exe" else None  # first, so that nobody waits in vain
     with _repeated(progress) as tell:
         tell("specialising functions")
-        unit = generate(program)
+        unit = generate(program, for_speed=options.level > 1)
         with _ended_at_once_by_interrupt():
             tell(f"optimising {len(unit.functions)} functions")
             backend = Backend(options)

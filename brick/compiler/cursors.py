@@ -13,10 +13,12 @@ from brick.semantics.operations import Failure
 
 
 class Cursor(Value):
-    """`has_more` writes the test at the head of a pass, and `take` the step to the next item."""
+    """Each of its functions writes code."""
 
-    has_more: Callable[[], Reg]
-    take: Callable[[], Value]
+    has_more: Callable[[], Reg]  # the test at the head of a pass
+    take: Callable[[], Value]  # the step to the next item
+    ends: Callable[[], tuple[Reg, Reg]] | None = None  # the first and last item of a range that has any
+    known_passes: int | None = None
 
 
 def _cursor(position: Reg, has_more: Callable[[], Reg], take: Callable[[], Value]) -> Cursor:
@@ -52,11 +54,15 @@ def count(e: Emitter, *bounds: Value) -> Value:
     start, stop, step = (as_int(e, bound) for bound in bounds)
     position = _counter(e, start)
     if step.known_int in (1, -1):
-        return _cursor(
+        cursor = _cursor(
             position,
             lambda: e.icmp("slt" if step.known_int == 1 else "sgt", e.load("i64", position), stop),
             lambda: value_of(INT, _step(e, position, "add nsw", step)),
         )
+        cursor.ends = lambda: (start, e.binary("sub nsw", stop, step))
+        if start.known_int is not None and stop.known_int is not None:
+            cursor.known_passes = abs(stop.known_int - start.known_int)
+        return cursor
 
     # A longer step could overflow as it passes `stop`, so the passes are counted beforehand.
     e.fail_if(e.icmp("eq", step, i64(0)), Failure.ZERO_STEP)
@@ -70,4 +76,6 @@ def count(e: Emitter, *bounds: Value) -> Value:
         _step(e, left, "sub nuw", i64(1))
         return value_of(INT, _step(e, position, "add", step))
 
-    return _cursor(position, lambda: e.icmp("ne", e.load("i64", left), i64(0)), take)
+    cursor = _cursor(position, lambda: e.icmp("ne", e.load("i64", left), i64(0)), take)
+    cursor.ends = lambda: (start, e.binary("add", start, e.binary("mul", later_passes, step)))
+    return cursor

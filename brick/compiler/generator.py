@@ -11,10 +11,12 @@ from collections.abc import Callable, Mapping, Sequence
 from brick.compiler import arrays, records, strings
 from brick.compiler.analysis import Analysis, analyse, is_global, many_layouts, needs_box, tuples_with
 from brick.compiler.cursors import Cursor
+from brick.compiler.effects import changed_by
+from brick.compiler.hoisting import LONGEST_LOOP, Proved, Study
+from brick.compiler.inlining import restrain_optimiser, unroll_recursions
 from brick.compiler.ir import FALSE, TRUE, Block, Builder, double, i64, identifier
 from brick.compiler.layout import WORD, Layouts
 from brick.compiler.primitives import perform
-from brick.compiler.restraint import restrain_optimiser
 from brick.compiler.shapes import ARRAY, BOOL, BOX, FLOAT, FUNCTIONS, INT, Family, Kind, Sort, members
 from brick.compiler.specialise import Specialisation
 from brick.compiler.unit import MAIN, MARK_GLOBALS, Unit
@@ -37,11 +39,16 @@ Paths = list[Path[Block, Value]]
 AsMachine = Machine[Paths, Location, Value]
 
 
-def generate(program: Program, wrap: Callable[[AsMachine], AsMachine] | None = None) -> Unit:
-    """The program as LLVM. Eval is given the generator, or what `wrap` makes of it."""
+def generate(
+    program: Program, wrap: Callable[[AsMachine], AsMachine] | None = None, *, for_speed: bool = False
+) -> Unit:
+    """The program as LLVM. Eval is given the generator, or what `wrap` makes of it.
+
+    For speed, some loops and recursive functions are written more than once.
+    """
     analysis = analyse(program)
     unit = Unit(Layouts(analysis), program.sources)
-    generator = Generator(analysis, unit)
+    generator = Generator(analysis, unit, for_speed)
     evaluate(program, wrap(generator) if wrap else generator)
     generator.e.ret([])
     generator.e.finish()
@@ -49,12 +56,17 @@ def generate(program: Program, wrap: Callable[[AsMachine], AsMachine] | None = N
     write_marker(Emitter(unit, MARK_GLOBALS, [], []))
     while unit.unwritten:
         unit.unwritten.pop()()
+    if for_speed:
+        unroll_recursions(unit)
     restrain_optimiser(unit)
     return unit
 
 
 class Generator(PathMachine[Block, Location, Value]):
-    def __init__(self, analysis: Analysis, unit: Unit) -> None:
+    def __init__(self, analysis: Analysis, unit: Unit, hoists: bool) -> None:
+        self.hoists = hoists
+        self.study: Study | None = None  # of the loop that is being written
+        self.proved: Proved | None = None  # in its second copy
         self.universe, self.unit = analysis.universe, unit
         self.current = analysis.top
         self.e = unit.specialisations[analysis.top] = Emitter(unit, MAIN, [], [])
@@ -83,6 +95,12 @@ class Generator(PathMachine[Block, Location, Value]):
 
     def make(self, kind: Kind, parts: Sequence[Value], span: Span) -> Value:
         return self.at(span, parts, lambda: self.e.make(self.site(kind, span), parts))
+
+    def part(self, whole: Value, index: int) -> Value:
+        part = self.e.part(whole, index)
+        if self.study:
+            self.study.took_part(whole, index, part)
+        return part
 
     # Specialisations
 
@@ -125,10 +143,34 @@ class Generator(PathMachine[Block, Location, Value]):
         return self.e.unreachable()
 
     def fixiter(self, step: Callable[[], Paths], span: Span) -> Paths:
-        outside, self.e.is_compact = self.e.is_compact, self.current.loops[span] > LONGEST_INLINE
-        paths = super().fixiter(step, span)
+        steps, effects = self.current.loops[span]
+        outside, self.e.is_compact = self.e.is_compact, steps > LONGEST_INLINE
+        changed = changed_by(effects) if self.hoists and effects is not None and steps < LONGEST_LOOP else None
+        if changed is None:
+            paths = super().fixiter(step, span)
+        else:
+            paths = self.coalesce(lambda: self.loop_twice(step, Study(self.e, changed), span), span)
         self.e.is_compact = outside
         return paths
+
+    def loop_twice(self, step: Callable[[], Paths], study: Study, span: Span) -> Paths:
+        """The loop with all its checks and, behind a guard, with fewer."""
+        e, before, checked = self.e, self.here, self.e.block("checked")
+        self.here, self.study = checked, study
+        paths = super().fixiter(step, span)
+        self.here, self.study = before, None
+        walked = study.write_guard(checked)
+        if walked is None:
+            e.jump(checked)
+            return paths
+        self.proved = Proved(study)
+        quick_paths = super().fixiter(step, span)
+        self.proved = None
+        # LLVM may now reach an array's items from an address outside it, which the collector would miss.
+        for self.here, _ in quick_paths:
+            for array in walked:
+                e.keep_alive(array.regs[0])
+        return paths + quick_paths
 
     def loop_head(self, span: Span) -> Block:
         self.e.span = span
@@ -170,6 +212,8 @@ class Generator(PathMachine[Block, Location, Value]):
         self.e.span = span
         self.here, done = self.e.fork(cursor.has_more(), "pass", "done")
         item = cursor.take()
+        if self.study:
+            self.study.advanced(cursor, item)
         return [*(self.pure(Outcome(YES.label, item)) if item.shape else []), (done, NO)]
 
     # Variables
@@ -184,15 +228,20 @@ class Generator(PathMachine[Block, Location, Value]):
         if boxed:
             return Boxed.new(self.e, self.site(BOX, variable.span))
         if is_global(variable):
-            return Global(self.e, variable, self.current.variables[variable].shape)
-        return OnStack(self.e, self.current.variables[variable].shape) if variable.assigned else Fixed()
+            return Global(self.e, variable, self.current.variables[variable])
+        return OnStack(self.e, self.current.variables[variable]) if variable.assigned else Fixed()
 
     def var_get(self, location: Location, span: Span) -> Value:
-        return location.get(self.e)
+        value = location.get(self.e)
+        if self.study:
+            self.study.got(location, value)
+        return value
 
     def var_set(self, location: Location, value: Value, span: Span) -> None:
         if value.shape:
             location.set(self.e, value)
+        if self.study:
+            self.study.assigned(location, value)
 
     def letrec(
         self, variables: Sequence[Variable], define: Callable[[Sequence[Location]], Sequence[Value]]
@@ -201,7 +250,10 @@ class Generator(PathMachine[Block, Location, Value]):
         values = define(early)
         for variable, location, value in zip(variables, early, values, strict=True):
             self.var_set(location, value, variable.span)
-        return [Fixed(v) if isinstance(at, Boxed) else at for at, v in zip(early, values, strict=True)]
+        return [
+            self.var_new(variable, value) if isinstance(location, Boxed) else location
+            for variable, location, value in zip(variables, early, values, strict=True)
+        ]
 
     # Functions and classes
 
@@ -257,7 +309,12 @@ class Generator(PathMachine[Block, Location, Value]):
     def primitive(self, op: Op, operands: Sequence[Value], span: Span) -> Value:
         if op is Op.ARRAY:
             return self.at(span, operands, lambda: arrays.filled(self.e, self.site(ARRAY, span), *operands))
-        return self.at(span, operands, lambda: perform(self.e, op, operands))
+        self.e.is_proved = bool(self.proved and self.proved.covers_next())
+        result = self.at(span, operands, lambda: perform(self.e, op, operands))
+        self.e.is_proved = False
+        if self.study:
+            self.study.performed(op, operands, result)
+        return result
 
     def struct_new(self, fields: Sequence[Field], values: Sequence[Value], span: Span) -> Value:
         return self.make(self.universe.kind(Sort.STRUCT, tuple(field.name for field in fields)), values, span)
@@ -266,7 +323,7 @@ class Generator(PathMachine[Block, Location, Value]):
         def of_one(record: Value) -> Value:
             kind = record.family.kind
             if name in kind.fields:
-                return self.e.part(record, kind.fields[name])
+                return self.part(record, kind.fields[name])
             closure = self.e.part(record, kind.methods[name])
             return self.make(self.universe.kind(Sort.METHOD, closure.family.kind.label), [closure, record], span)
 
@@ -289,7 +346,7 @@ class Generator(PathMachine[Block, Location, Value]):
 
     def tuple_get(self, subject: Value, index: int, span: Span) -> Value:
         e, tuples = self.e, tuples_with(members(subject.shape), index)
-        return self.at(span, [subject], lambda: e.dispatch(subject, tuples, lambda one: e.part(one, index)))
+        return self.at(span, [subject], lambda: e.dispatch(subject, tuples, lambda one: self.part(one, index)))
 
     def tuple_set(self, subject: Value, index: int, value: Value, span: Span) -> Value:
         def changed(old: Value) -> Value:

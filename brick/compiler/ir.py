@@ -25,7 +25,7 @@ class Reg(NamedTuple):
 
     @property
     def known_int(self) -> int | None:
-        return int(self.name) if self.type == "i64" and self.is_constant else None
+        return int(self.name) if self.type == "i64" and self.name[0] in "-0123456789" else None
 
 
 def i64(number: int) -> Reg:

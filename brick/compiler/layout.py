@@ -39,7 +39,7 @@ class Form(Enum):
     """How the members of a shape are told apart."""
 
     SINGLE = auto()  # there is just one
-    NUMBER = auto()  # an i64 and a double, which is the i64's value exactly when the number is an int
+    NUMBER = auto()  # whether it is an int, that int, and its value as a double in either case
     POINTER = auto()  # one pointer: a small tag, or an object, which starts with its tag if there are several
     TAGGED = auto()  # a tag, then slots for numbers, then slots for pointers
 
@@ -197,7 +197,7 @@ class Layouts:
         if len(families) < 2:
             return Form.SINGLE, self.slots(families[0]) if families else ()
         if families == (INT, FLOAT):
-            return Form.NUMBER, (WORD, REAL)
+            return Form.NUMBER, (BIT, WORD, REAL)
         for family in families:
             self.tag(family)
         full = [family for family in families if self.slots(family)]

@@ -29,7 +29,7 @@ def as_number(e: Emitter, value: Value) -> Value:
 
 def as_float(e: Emitter, value: Value) -> Reg:
     number = as_number(e, value)
-    return number.regs[-1] if FLOAT.kind in number.shape else e.as_double(number.regs[0])
+    return e.member(number, FLOAT).regs[0] if FLOAT.kind in number.shape else e.as_double(number.regs[0])
 
 
 def numeric(e: Emitter, operands: list[Value], of_ints: Callable[..., Value], of_floats: Callable[..., Value]) -> Value:
@@ -37,20 +37,22 @@ def numeric(e: Emitter, operands: list[Value], of_ints: Callable[..., Value], of
     numbers = [as_number(e, operand) for operand in operands]
 
     def with_ints() -> Value:
-        return of_ints(*(number.regs[0] for number in numbers))
+        return of_ints(*(as_int(e, number) for number in numbers))
 
     def with_floats() -> Value:
         return of_floats(*(as_float(e, number) for number in numbers))
 
     if not all(INT.kind in number.shape for number in numbers):
         return with_floats()
-    tests = [e.is_int(number) for number in numbers if number.shape == NUMBER]
+    tests = [number.regs[0] for number in numbers if number.shape == NUMBER]
     if not tests:
         return with_ints()
     return e.either(tests[0] if len(tests) == 1 else e.binary("and", *tests), with_ints, with_floats)
 
 
 def checked(e: Emitter, operation: str, left: Reg, right: Reg) -> Reg:
+    if e.is_proved:
+        return e.binary(f"{operation} nsw", left, right)
     result, overflowed = e.intrinsic(f"s{operation}.with.overflow.i64", ["i64", "i1"], left, right)
     e.fail_if(overflowed, Failure.OVERFLOW)
     return result

@@ -8,7 +8,9 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Sequence
 
+from brick.compiler.effects import Effect, Loop
 from brick.compiler.shapes import (
+    FLOAT,
     RECORDS,
     Cell,
     Family,
@@ -41,7 +43,8 @@ class Specialisation:
         self.sites: dict[tuple[Span, Kind], Family] = {}  # what each expression makes
         self.calls: dict[tuple[Span, Code], Specialisation] = {}
         self.steps = 0  # a measure of its size
-        self.loops: dict[Span, int] = {}  # the same for each of its loops
+        self.effects: list[Effect] = []  # what it changes and calls
+        self.loops: dict[Span, Loop] = {}
         self.shared = True  # other calls may use it
 
     def accepts(self, arguments: Sequence[Shape]) -> bool:
@@ -110,6 +113,8 @@ def _skeleton(shape: Shape, depth: int) -> Hashable:
         elif family.kind.sort in (Sort.CLOSURE, Sort.METHOD):
             inside = [_skeleton(cell.shape, depth - 1) for cell in family.cells] if depth else []
             parts.append((family.kind, *inside))
+        elif family.kind.sort in (Sort.TUPLE, *RECORDS):
+            parts.append(tuple(FLOAT.kind in cell.shape for cell in family.cells))
     return tuple(parts)
 
 

@@ -87,8 +87,21 @@ def equal(e: Emitter, left: Value, right: Value) -> Value:
             return h.either(
                 h.icmp("eq", length(h, y), i64(1)),
                 lambda: value_of(BOOL, h.icmp("eq", first_code(h, x), first_code(h, y))),
-                lambda: value_of(BOOL, *h.runtime("brick_same_text", *x.regs, *y.regs)),
+                of_several,
             )
+
+        def of_several() -> Value:
+            either_wide = h.binary("and", h.binary("or", x.regs[1], y.regs[1]), i64(2))
+            is_short = h.binary("and", h.icmp("ult", length(h, y), i64(8)), h.icmp("eq", either_wide, i64(0)))
+            return h.either(
+                is_short, of_one_word, lambda: value_of(BOOL, *h.runtime("brick_same_text", *x.regs, *y.regs))
+            )
+
+        def of_one_word() -> Value:
+            words = [h.load("i64", text.regs[0], ", align 1" + h.unit.region("text")) for text in (x, y)]
+            beyond = h.binary("shl", i64(-1), h.binary("shl", length(h, y), i64(3)))
+            difference = h.binary("or", h.binary("xor", *words), beyond)
+            return value_of(BOOL, h.icmp("eq", difference, beyond))
 
         return h.either(h.icmp("eq", length(h, x), length(h, y)), of_one_length, lambda: value_of(BOOL, FALSE)).regs
 

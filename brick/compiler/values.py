@@ -6,7 +6,7 @@ from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import NamedTuple
 
-from brick.compiler.ir import NULL, Block, Builder, Reg, double, i32, i64, identifier, listed, zero
+from brick.compiler.ir import FALSE, NULL, TRUE, Block, Builder, Reg, double, i32, i64, identifier, listed, zero
 from brick.compiler.layout import BIT, FIRST_ADDRESS, POINTER, Form, Layout, Record, Slot
 from brick.compiler.runtime import LARGEST_INLINE, RUNTIME
 from brick.compiler.shapes import FLOAT, INT, NEVER, VOID, Family, Shape, members, only, shape_text, union
@@ -52,6 +52,8 @@ class Emitter(Builder):
         self.promises = [f"range(i64 0, {COUNT_LIMIT}) " if slot.is_count else "" for slot in parameters]
         self.unit, self.layouts = unit, unit.layouts
         self.callers_place = i64(0)  # the prelude and helpers report their caller's place
+        self.is_proved = False  # the operation that is being written cannot fail
+        self.instead_of_failing: Block | None = None  # see hoisting.py
         unit.functions.append(self)
 
     # Calls
@@ -88,6 +90,10 @@ class Emitter(Builder):
         # With a tail call, a runaway recursion would never overflow the stack.
         return self.call(function.name, arguments, function.results, "notail call")
 
+    def keep_alive(self, pointer: Reg) -> None:
+        self.unit.declarations["llvm.fake.use"] = "declare void @llvm.fake.use(...)"
+        self.do(f"call void (...) @llvm.fake.use({pointer})")
+
     # Checks
 
     @property
@@ -96,9 +102,16 @@ class Emitter(Builder):
 
     @contextmanager
     def failing_if(self, test: Reg) -> Iterator[None]:
-        self.here, rest = self.fork(test, "fail", "ok")
+        self.here, rest = self.fork(test, "fail", "ok", self.unlikely if self.instead_of_failing else "")
+        if self.instead_of_failing:
+            self.jump(self.instead_of_failing)
+            self.unreachable()
         yield
         self.here = rest
+
+    def insist(self, test: Reg) -> None:
+        with self.failing_if(self.binary("xor", test, TRUE)):
+            pass
 
     def fail(self, failure: Failure) -> None:
         self.runtime("brick_fail", self.unit.c_string(failure.encode()), self.place)
@@ -121,6 +134,10 @@ class Emitter(Builder):
     @property
     def likely(self) -> str:
         return self.unit.note("prof", '!"branch_weights", i32 2000, i32 1')
+
+    @property
+    def unlikely(self) -> str:
+        return self.unit.note("prof", '!"branch_weights", i32 1, i32 2000')
 
     def attempt(self, action: Callable[[], Value]) -> Value:
         try:
@@ -196,16 +213,12 @@ class Emitter(Builder):
 
     # Unions
 
-    def is_int(self, number: Value) -> Reg:
-        whole, real = number.regs
-        return self.fcmp("oeq", self.cast("sitofp", whole, "double"), real)
-
     def tag(self, value: Value) -> Reg:
         layout, tag = self.layouts.of(value.shape), self.layouts.tag
         if layout.form is Form.TAGGED:
             return value.regs[0]
         if layout.form is Form.NUMBER:
-            return self.select(self.is_int(value), i32(tag(INT)), i32(tag(FLOAT)))
+            return self.select(value.regs[0], i32(tag(INT)), i32(tag(FLOAT)))
         [pointer] = value.regs
         objects = [family for family in layout.members if self.layouts.slots(family)]
         bare = [family for family in layout.members if not self.layouts.slots(family)]
@@ -241,7 +254,7 @@ class Emitter(Builder):
             return value
         layout, slots = self.layouts.of(value.shape), self.layouts.slots(family)
         if layout.form is Form.NUMBER:
-            return value_of(family, value.regs[family is FLOAT])
+            return value_of(family, value.regs[1 if family is INT else 2])
         if layout.form is Form.POINTER:
             return value_of(family, *value.regs[: len(slots)])
         taken = zip(_positions(slots, layout), slots, strict=True)
@@ -257,8 +270,8 @@ class Emitter(Builder):
         if target.form is Form.NUMBER:
             [number] = value.regs
             if value.family is INT:
-                return Value(shape, (number, self.as_double(number)))
-            return Value(shape, (self.cast("zext", self.fcmp("oeq", number, double(0)), "i64"), number))
+                return Value(shape, (TRUE, number, self.as_double(number)))
+            return Value(shape, (FALSE, Reg("i64", "undef"), number))
         if target.form is Form.POINTER and source.slots == (POINTER,):
             return Value(shape, value.regs)
 

@@ -2,19 +2,11 @@
 
 from __future__ import annotations
 
-from typing import Protocol
-
 from brick.compiler.ir import identifier
 from brick.compiler.layout import BIT, POINTER, Slot
-from brick.compiler.shapes import Family, Shape
+from brick.compiler.shapes import Cell, Family
 from brick.compiler.values import NO_VALUE, Emitter, Value, value_of
 from brick.semantics.entities import Variable
-
-
-class Location(Protocol):
-    def get(self, e: Emitter) -> Value: ...
-
-    def set(self, e: Emitter, value: Value) -> None: ...
 
 
 class Fixed:
@@ -31,9 +23,9 @@ class Fixed:
 
 
 class OnStack:
-    def __init__(self, e: Emitter, shape: Shape) -> None:
-        self.shape = shape
-        self.slots = [(slot.type, e.stack_slot(slot.type)) for slot in e.layouts.of(shape).slots]
+    def __init__(self, e: Emitter, cell: Cell) -> None:
+        self.memory, self.shape = cell, cell.shape
+        self.slots = [(slot.type, e.stack_slot(slot.type)) for slot in e.layouts.of(cell.shape).slots]
 
     def get(self, e: Emitter) -> Value:
         return Value(self.shape, tuple(e.load(type_, address) for type_, address in self.slots))
@@ -46,13 +38,13 @@ class OnStack:
 class Global:
     """A variable of the top level that functions use."""
 
-    def __init__(self, e: Emitter, variable: Variable, shape: Shape) -> None:
-        self.variable, self.shape, self.owner = variable, shape, e
+    def __init__(self, e: Emitter, variable: Variable, cell: Cell) -> None:
+        self.variable, self.memory, self.shape, self.owner = variable, cell, cell.shape, e
         self.known: Value | None = None  # the value of a constant, in its owner's registers
         self.slots = [
             # With `undef`, LLVM can replace a global by the one value that is ever stored in it.
             (slot, e.unit.define(f"var.{identifier(variable.name)}", f"global {_initial(slot)}"))
-            for slot in e.layouts.of(shape).slots
+            for slot in e.layouts.of(cell.shape).slots
         ]
         e.unit.roots += [address for slot, address in self.slots if slot == POINTER]
 
@@ -76,7 +68,7 @@ class Boxed:
     """A variable that closures share. They capture the box."""
 
     def __init__(self, box: Value) -> None:
-        self.box = box
+        self.box, self.memory = box, (box.family, 0)
 
     @staticmethod
     def new(e: Emitter, family: Family) -> Boxed:
@@ -87,6 +79,9 @@ class Boxed:
 
     def set(self, e: Emitter, value: Value) -> None:
         e.write_cell(self.box.family, 0, self.box.regs[0], value)
+
+
+Location = Fixed | OnStack | Global | Boxed
 
 
 def write_marker(e: Emitter) -> None:
