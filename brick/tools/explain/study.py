@@ -127,7 +127,8 @@ class WatchedChecker(NotingChecker):
     def function(self, code: Code, captured: Sequence[Location], body: Body[Location, Value]) -> Value:
         """A method or an anonymous function gets a name here, so that it has a type and a graph to show."""
         value = super().function(code, captured, body)
-        if not code.span.in_prelude and code.span not in self.functions:
+        is_nameless = code.name == "function" or "." in code.name
+        if is_nameless and not code.span.in_prelude and code.span not in self.functions:
             variable = self.functions[code.span] = Variable(code.name, code.span, None)
             self.generalising(self.var_new(variable, value), self.solver.level - 1)
         return value

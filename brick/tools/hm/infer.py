@@ -50,10 +50,15 @@ class Typed(NamedTuple):
 Paths = list[Path[None, Typed]]
 
 
-def check(program: Program) -> Inference:
+class Inferred(NamedTuple):
+    diagnostics: list[Diagnostic]
+    type_of: Callable[[Variable], str]
+
+
+def check(program: Program) -> Inferred:
     inference = Inference()
     evaluate(program, inference)
-    return inference
+    return Inferred(list(inference.found), inference.type_of)
 
 
 class Inference(PathMachine[None, Scheme, Typed]):
@@ -65,10 +70,6 @@ class Inference(PathMachine[None, Scheme, Typed]):
         # The `forall`s of the group that is being defined; None inside a function's body.
         self.promises: list[Quantifier] | None = None
         self.found: dict[Diagnostic, None] = {}
-
-    @property
-    def diagnostics(self) -> list[Diagnostic]:
-        return list(self.found)
 
     def type_of(self, variable: Variable) -> str:
         return show_scheme(self.schemes[variable]) if variable in self.schemes else "(never reached)"

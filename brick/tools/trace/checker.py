@@ -21,8 +21,9 @@ class NotingChecker(Checker, Lens):
 
     def flow(self, value: Value, demand: Type, how: How, name: str = "") -> None:
         def name_of(type_: Type) -> str:
-            text = self.describe(Value(type_, value.span))
-            return text.split()[0] if isinstance(type_, Var) else text  # a variable without its bound
+            if isinstance(type_, Var) and not type_.rigid:
+                return f"t{type_.serial - self.first_serial}"  # without its bound
+            return self.describe(Value(type_, value.span))
 
         lower, upper = name_of(value.type), name_of(demand)
         if isinstance(demand, Term) and demand.args:

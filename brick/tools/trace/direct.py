@@ -14,17 +14,23 @@ from brick.semantics.program import Program
 from brick.source import Span
 from brick.tools.trace.steps import LONGEST_LIST, Lens, Recorder, Step, constant_text, listed
 
+LONGEST_VALUE = 48
+
 
 class Enough(Exception):
     """The run was cut short, for the reason given."""
 
 
 class ValueLens(Lens):
-    def value(self, value: Value, depth: int = 2) -> str:
+    def value(self, value: Value) -> str:
+        text = self.glimpse(value, 1)
+        return text if len(text) <= LONGEST_VALUE else self.glimpse(value, 0)
+
+    def glimpse(self, value: Value, depth: int) -> str:
         """Like `str`, but it looks only at the start of a value, since it is called at every step."""
 
         def parts(items: Value, names: Value = None) -> str:
-            texts = [self.value(item, depth - 1) if depth else "…" for item in islice(items, LONGEST_LIST + 1)]
+            texts = [self.glimpse(item, depth - 1) for item in islice(items, LONGEST_LIST + 1)] if depth >= 0 else ["…"]
             return listed([f"{name} = {text}" for name, text in zip(names, texts, strict=False)] if names else texts)
 
         value = plain(value)
@@ -36,7 +42,7 @@ class ValueLens(Lens):
             return "<cursor>"
         if isinstance(value, Record):
             fields = (getattr(value, attribute(name)) for name in value.fields)
-            return f"{value.label}{{{'…' if value.is_map else parts(fields, value.fields)}}}"
+            return f"{value.label}{{{'…' if value.is_map or depth < 0 else parts(fields, value.fields)}}}"
         if is_variant(value):
             return f"@{value[0].name}" + (f"({parts(value[1:])})" if len(value) > 1 else "")
         return f"[{parts(value)}]" if isinstance(value, list) else f"({parts(value)})"
