@@ -9,6 +9,7 @@ from fuzz.model import (
     BOOL,
     FLOAT,
     INT,
+    STRING,
     Array,
     Basic,
     Function,
@@ -45,7 +46,7 @@ def expr(scope, type, depth=2):
     if depth <= 0:
         forms = [existing, literal] if dice.chance(0.7) else [literal]
     else:
-        weights = {existing: 8, literal: 4, operation: 6, call: 3, conditional: 1.2, with_effects: 0.5}
+        weights = {existing: 8, literal: 4, operation: 6, call: 3, conditional: 1.2, with_effects: 0.4, overtaken: 1}
         forms = [dice.pick(weights), existing, literal]
     for form in forms:
         if parts := form(scope, type, depth):
@@ -314,6 +315,23 @@ def with_effects(scope, type, depth):
     change = statements.assignment(inner) or statements.output(inner)
     result = statement("return ", expr(inner, type, depth - 1), scope=inner, needed=True)
     return ["(function() do", block(change[0], result), "end)()"]
+
+
+def overtaken(scope, type, depth):
+    """Reads a place, and changes it while the value that was read is still waiting to be used."""
+    found = [r for r in routes(scope) if r.write and not r.calls and is_subtype(r.read, type)]
+    if not found or scope.nesting > 3:
+        return None
+    dice, route = scope.dice, choose_route(scope, found)
+    place = [route.name.text, [step if isinstance(step, str) else "[0]" for step in route.steps]]
+    inner = scope.inside(result=type, in_loop=False)
+    change = [statement(place, " = ", expr(inner, route.write, 1)), statement("return ", place, needed=True)]
+    function = ["function() do", block(change), "end"]
+    later = dice.choice([["(", function, ")()"], ["[", function, "][zero]()"]])  # the second cannot be inlined
+    forms = ["(?, ?, ?).0", "[?, ?, ?][zero]", "{x = ?, y = ?, z = ?}.x", "(function(first, _, _) = first)(?, ?, ?)"]
+    forms += ["(? - (? + ?))", "(? - ? * ?)"] * 2 * (type in (INT, FLOAT)) + ["(? .. ? .. ?)"] * 4 * (type is STRING)
+    last = dice.choice([place, later, expr(scope, type, depth - 1)])
+    return list(zip(dice.choice(forms).split("?"), [place, later, last, ""], strict=True))
 
 
 def anything(scope, depth=2):

@@ -22,7 +22,7 @@ SWAPS = {
 
 def mutated(program):
     dice = next(node.scope.dice for node in program.walk() if node.scope)
-    weights = {other_value: 4, other_name: 2, other_annotation: 2, other_token: 2, omission: 1.5, bad_write: 4}
+    weights = {other_value: 4, other_name: 2, other_annotation: 2, other_token: 2, omission: 1.5, bad_write: 6}
     nodes, before = list(program.walk()), text(program)
     while True:
         [mutation] = dice.choices(list(weights), weights.values())
@@ -35,15 +35,22 @@ def mutated(program):
 
 
 def _one(dice, nodes, role):
+    """What is deeply nested seldom runs, so a mistake there could not show."""
     found = [node for node in nodes if node.role == role and node.scope]
-    return found and dice.choice(found)
+    return found and dice.choices(found, [0.4**node.scope.nesting for node in found])[0]
+
+
+def _wrong(scope, type):
+    """Now and then it is right after all."""
+    misses = [near_miss(scope, type) for _ in range(3)]
+    return next((miss for miss in misses if not is_subtype(miss, type)), misses[0])
 
 
 def other_value(dice, nodes):
     old = _one(dice, nodes, "expr")
     if not old:
         return None
-    new = expressions.expr(old.scope, near_miss(old.scope, old.type), 1)
+    new = expressions.expr(old.scope, _wrong(old.scope, old.type), 1)
     if dice.chance(0.3):  # the mistake must survive a join
         return old, old.with_parts(["(if zero == 0 then ", new, " else ", old, ")"])
     return old, new
@@ -79,29 +86,30 @@ def omission(dice, nodes):
 
 
 def bad_write(dice, nodes):
-    """Stores a value of nearly the right type, perhaps through an alias, and looks at the owner again."""
+    """Stores a value of nearly the right type, perhaps through an alias, and reads it again from its owner."""
     old = _one(dice, nodes, "statement")
     found = [route for route in routes(old.scope) if route.write and not route.calls] if old else []
+    found = [route for route in found if bool(route.steps) == dice.chance(0.75)]
     if not found:
         return None
     scope, route = old.scope, dice.choice(found)
-    wrong = near_miss(scope, route.write)
-    value = expressions.expr(scope, wrong, 1)
-    write = statement(expressions.follow(scope, route, 0), " = ", value)
-    if route.steps:
-        owner = expressions.follow(scope, route._replace(steps=route.steps[:-1]), 0)
-        step = route.steps[-1] if isinstance(route.steps[-1], str) else "[0]"
+    steps = [step if isinstance(step, str) else "[0]" for step in route.steps]
+    wrong = _wrong(scope, route.write)
+    value, place = expressions.expr(scope, wrong, 1), [route.name.text, steps]
+    ways = [[place, " = ", value], ["def spoil(value) do ", place, " = value end; spoil(", value, ")"]]
+    if steps:
+        owner, step = [route.name.text, steps[:-1]], steps[-1]
         view = Array(wrong, wrong) if step == "[0]" else Struct(((step[1:], wrong, wrong),))
         if step[1:].isdigit():
             view = Tuple((wrong,) * (int(step[1:]) + 1), True)
-        promise = [": ", Node("type", [written(view)], scope, view)] * (scope.can_write(view) and dice.chance(0.4))
-        ways = [
-            [write],
+        promise = [": ", Node("type", [written(view)], scope, view)] * (scope.can_write(view) and dice.chance(0.3))
+        ways += [
             ["var other", promise, " = ", owner, "; other", step, " = ", value],
             ["def spoil(other", promise, ", value) do other", step, " = value end; spoil(", owner, ", ", value, ")"],
             ["for other in [", owner, "] do var copy = other; copy", step, " = ", value, " end"],
         ]
-        write = statement(dice.choice(ways))
-    elif dice.chance(0.4):
-        write = statement("def spoil(value) do ", route.name.text, " = value end; spoil(", value, ")")
-    return old, statement("do", block(write, statements.observe(scope, route.name.text, route.name.type)), "end"), old
+    return (
+        old,
+        statement("do", block(statement(dice.choice(ways)), statements.observe(scope, place, route.read)), "end"),
+        old,
+    )

@@ -8,7 +8,7 @@ import subprocess
 import tempfile
 import traceback
 from collections import Counter
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import NamedTuple
 from unittest.mock import patch
@@ -32,10 +32,10 @@ DEEPEST_CALL = 200
 # Only there to end a hang: the work takes a hundredth of this.
 CPU_SECONDS = 30
 
-# No choice of these may change a verdict or what a program does. Set so low, they send small programs the way of large ones.
+# No choice of these may change a verdict or what a program does. So low, they treat small programs as large ones.
 TIGHT = {
     "checker.solver.POOL_SIZE": 3,
-    "checker.scheme.PRECISE_STATES": 0,
+    "checker.scheme.WORTH_MERGING": -(10**9),
     "interpreter.direct.ROPE_LENGTH": 2,
     "compiler.specialise.BUDGET": -(10**9),
     "compiler.specialise.FREE_COPIES": 1,
@@ -213,6 +213,14 @@ def reference(program):
             return interpreted(lambda program, host: evaluate(program, Metered(host)), program)
     except TooLong:
         return None
+
+
+def final_values(text):
+    """Of the top-level variables, by name."""
+    statics = {}
+    with suppress(TooLong):
+        interpreted(lambda program, host: evaluate(program, Metered(host), statics), loaded(text))
+    return {variable.name: cell.value for variable, cell in statics.items()}
 
 
 def compare(program, expected, engines):

@@ -4,12 +4,9 @@ from typing import NamedTuple
 
 from brick.checker.check import Checker, check
 from brick.checker.lattice import Kind
-from brick.checker.scheme import Scheme
 from brick.checker.types import Term, Var
 from brick.diagnostics.data import Rejected
 from brick.diagnostics.render import render
-from brick.semantics.annotations import Named
-from brick.semantics.entities import Class
 from brick.semantics.modules import load_source
 from brick.semantics.program import Function
 from brick.source import Source
@@ -79,11 +76,8 @@ def _exemption(program, checker, variable):
     def is_hidden(cls):
         return cls not in visible and not (cls.span.in_prelude and cls.name not in program.type_names)
 
-    if not isinstance(location.general, Scheme):
-        named = [part.target for part in location.general.annotation.walk() if isinstance(part, Named)]
-        return "names a hidden class" if any(isinstance(cls, Class) and is_hidden(cls) for cls in named) else None
-    parts = _reachable([location.general.instantiate(1)])
-    bindings = _reachable([other.type for other in checker.statics.values() if other.general is None])
+    parts = _reachable([checker.instantiate(location, variable.span)])
+    bindings = _reachable([other.type for other in checker.statics.values() if other.level is None])
     heads = [part.head for part in parts if isinstance(part, Term)]
     tags = {tag for head in heads for tag in head.tags}
     reasons = {
