@@ -24,11 +24,10 @@ static Page *new_pages(size_t count, const TypeTable *type, Place place) {
     first = heap.pages_in_use < heap.page_limit / 16 * 15 ? take_pages(count) : NULL;
     if (!first) out_of_memory(place);
   }
-  *first = (Page){.type = type, .cell_count = 1, .resident = true};
+  *first = (Page){.type = type, .cell_count = 1, .is_dirty = first->is_dirty};
   for (size_t i = 1; i < count; i++) {
     first[i].type = type;
     first[i].distance = (uint32_t)i;
-    first[i].resident = true;
   }
   return first;
 }
@@ -106,15 +105,26 @@ static inline void *allocate_items(TypeTable *type, size_t size, Place place) {
   return cell;
 }
 
+/* What a cell's last owner left in it would keep dead objects alive. */
+static void clear_rest(char *cell, size_t from, size_t size) {
+  if (size <= LARGEST_CELL) {
+    size_class(size, &size);
+    memset(cell + from, 0, size - from);
+    return;
+  }
+  const Page *first = &heap.pages[(size_t)(cell - heap.start) / PAGE_BYTES];
+  for (size_t end; from < size; from = end) { /* page by page, so as not to touch those that are new */
+    end = (from / PAGE_BYTES + 1) * PAGE_BYTES;
+    if (first[from / PAGE_BYTES].is_dirty) memset(cell + from, 0, end - from);
+  }
+}
+
 /* Memory for `count` items, of which the caller will fill the first `filled`. */
 static char *new_items(TypeTable *type, size_t count, size_t filled, Place place) {
   size_t size;
   if (__builtin_mul_overflow(count, type->size, &size)) out_of_memory(place);
   char *items = allocate_items(type, size, place);
-  if (type->pointer_count) { /* what the last owner left would keep dead objects alive */
-    if (size <= LARGEST_CELL) size_class(size, &size);
-    memset(items + filled * type->size, 0, size - filled * type->size);
-  }
+  if (type->pointer_count) clear_rest(items, filled * type->size, size);
   return items;
 }
 

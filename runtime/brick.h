@@ -57,7 +57,7 @@ void *brick_grow(TypeTable *type, const void *items, size_t count, size_t capaci
 void brick_mark(const void *pointer);
 
 /* equal.c */
-typedef bool Comparison(const void *left, const void *right);
+typedef uint8_t Comparison(const void *left, const void *right); /* only its lowest bit counts */
 bool brick_equal_nodes(Comparison *compare, const void *left, const void *right);
 
 /* strings.c */

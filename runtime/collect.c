@@ -54,7 +54,10 @@ static NOINLINE size_t mark_stack(void) {
   const char *top = __builtin_frame_address(0);
   for (const char *at = top; at < heap.stack_base; at += sizeof(uintptr_t)) {
     mark(word_at(at));
-    mark(word_at(at) - 1); /* an optimised loop may keep only the address just past an array */
+    /* An optimised loop may keep only the address just past an array. */
+    size_t cell;
+    Page *before = find_cell(word_at(at) - 1, &cell);
+    if (before && before->pool != &before->type->objects) mark(word_at(at) - 1);
   }
   return (size_t)(heap.stack_base - top);
 }
@@ -93,6 +96,7 @@ static NOINLINE void collect(Place place) {
   static size_t before_capacity;
   __builtin_unwind_init(); /* saves every register in this frame; setjmp would scramble some */
   collecting_for = place;
+  forget_last_string();
   Page *end = heap.pages + heap.extent / PAGE_BYTES;
   if (heap.stress) before = make_room(before, &before_capacity, heap.extent / PAGE_BYTES, sizeof *before, place);
 

@@ -18,10 +18,10 @@ bool brick_equal_nodes(Comparison *compare, const void *left, const void *right)
     return true;
   }
   depth++;
-  bool equal = compare(left, right);
+  bool equal = compare(left, right) & 1;
   while (depth == 1 && count) {
     Pair next = put_off[--count];
-    equal = equal && next.compare(next.left, next.right);
+    equal = equal && next.compare(next.left, next.right) & 1;
   }
   depth--;
   return equal;

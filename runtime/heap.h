@@ -21,7 +21,7 @@ typedef struct Page {
   uint32_t reciprocal; /* 2^32 / cell_size, rounded up; 0 for a large cell */
   uint32_t cell_count;
   uint32_t distance; /* back to the first page of a large cell */
-  bool resident;     /* it has been used since the system last took it back */
+  bool is_dirty;     /* it has been freed, and the system has not taken it back since */
   Pool *pool;        /* null for a large cell */
   struct Page *next; /* in its pool */
   uint64_t marks[MARK_WORDS];

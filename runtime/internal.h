@@ -33,6 +33,7 @@ static inline void set_code(uint8_t *data, unsigned width, size_t index, uint32_
   else data[index] = (uint8_t)code;
 }
 
+static void forget_last_string(void);
 static String new_string(size_t length, unsigned width, uint8_t **data, Place place);
 static void copy_codes(uint8_t *target, unsigned width, String text);
 static String from_utf8(const void *bytes, size_t size, Place place);

@@ -89,7 +89,10 @@ static Page *take_pages(size_t count) {
 }
 
 static void free_pages(Page *first, size_t count) {
-  for (size_t i = 0; i < count; i++) first[i].type = NULL;
+  for (size_t i = 0; i < count; i++) {
+    first[i].type = NULL;
+    first[i].is_dirty = true;
+  }
   heap.pages_in_use -= count;
 }
 
@@ -98,11 +101,11 @@ static void release_spare_pages(void) {
   memset(search_from, 0, sizeof search_from);
   size_t keep = (2 * heap.allowance + SPARE_BYTES) / PAGE_BYTES, used = heap.extent / PAGE_BYTES, run = 0;
   for (size_t i = 0; i <= used; i++) {
-    bool is_spare = i < used && !heap.pages[i].type && heap.pages[i].resident;
+    bool is_spare = i < used && !heap.pages[i].type && heap.pages[i].is_dirty;
     if (is_spare && keep) {
       keep--;
     } else if (is_spare) {
-      heap.pages[i].resident = false;
+      heap.pages[i].is_dirty = false;
       run++;
     } else if (run) {
       madvise(heap.start + (i - run) * PAGE_BYTES, run * PAGE_BYTES, MADV_DONTNEED);

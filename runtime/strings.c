@@ -58,11 +58,8 @@ String brick_copy_text(String text, Place place) {
 }
 
 String brick_chr(int64_t code, Place place) {
-  static uint8_t narrow[256 + 8];
   uint32_t wide = (uint32_t)code;
-  if (code > 0xff) return brick_copy_text(string_at(&wide, 1, WIDE), place);
-  narrow[code] = (uint8_t)code;
-  return string_at(&narrow[code], 1, NARROW);
+  return brick_copy_text(string_at(&wide, 1, WIDE), place);
 }
 
 /* Comparing and searching */
@@ -145,6 +142,21 @@ int64_t brick_find(String text, String part, int64_t from) {
 
 /* Joining */
 
+/* The narrow string that was joined last, since it is likely to be added to next. */
+static struct {
+  uint8_t *end, *limit;
+  Buffer *buffer; /* null for a short string, which can grow only while it is remembered here */
+} last;
+
+static void forget_last_string(void) { last.end = last.limit = NULL; }
+
+static inline uint8_t *remember(uint8_t *data, size_t size, unsigned width, uint8_t *limit, Buffer *buffer) {
+  last.end = data + size;
+  last.limit = width ? last.end : limit;
+  last.buffer = buffer;
+  return data;
+}
+
 /* A long string that starts as `first`, and whose rest the caller writes. If `first` is the end of a
    buffer, it grows there, or moves to one with twice the room: so `..=` in a loop takes linear time. */
 static uint8_t *extend(String first, size_t length, unsigned width, Place place) {
@@ -157,7 +169,7 @@ static uint8_t *extend(String first, size_t length, unsigned width, Place place)
     if (start + size_of(first) == buffer->used) {
       if (sizeof(Buffer) + start + size <= page->cell_size) {
         buffer->used = start + size;
-        return buffer->data + start;
+        return remember(buffer->data + start, size, width, (uint8_t *)buffer + page->cell_size, buffer);
       }
       room = size + size_of(first);
     }
@@ -165,23 +177,34 @@ static uint8_t *extend(String first, size_t length, unsigned width, Place place)
   Buffer *buffer = allocate_items(&buffer_type, sizeof(Buffer) + room, place);
   buffer->used = size;
   copy_codes(buffer->data, width, first);
-  return buffer->data;
+  return remember(buffer->data, size, width, buffer->data + room, buffer);
 }
 
 static inline uint8_t *starting_with(String first, size_t length, unsigned width, Place place) {
   if (length << width >= SHORTEST_BUFFER) return extend(first, length, width, place);
-  uint8_t *data = allocate_items(&bytes_type, length << width, place);
+  size_t room = (length << width | (SMALLEST_CELL - 1)) + 1;
+  uint8_t *data = allocate_items(&bytes_type, room, place);
   copy_codes(data, width, first);
-  return data;
+  return remember(data, length << width, width, data + room, NULL);
 }
 
-String brick_concat(String left, String right, Place place) {
+static NOINLINE String join_two(String left, String right, Place place) {
   if (!length_of(left) || !length_of(right)) return length_of(left) ? left : right;
   size_t length = length_of(left) + length_of(right);
   unsigned width = width_of(left) | width_of(right);
   uint8_t *data = starting_with(left, length, width, place);
   copy_codes(data + (length_of(left) << width), width, right);
   return string_at(data, length, width);
+}
+
+String brick_concat(String left, String right, Place place) {
+  size_t size = length_of(right);
+  bool ends_the_last = left.data + length_of(left) == last.end && !width_of(left) && !width_of(right);
+  if (!ends_the_last || size > 16 || size > (size_t)(last.limit - last.end)) return join_two(left, right, place);
+  copy_bytes(last.end, right.data, size);
+  last.end += size;
+  if (last.buffer) last.buffer->used += size;
+  return string_at(left.data, length_of(left) + size, NARROW);
 }
 
 String brick_join(const String *parts, size_t count, String separator, Place place) {

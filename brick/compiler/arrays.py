@@ -28,6 +28,7 @@ from brick.semantics.operations import Failure
 
 HEAD = arrange([POINTER, COUNT, COUNT])
 ITEMS, LENGTH, CAPACITY = range(3)
+FEW_ITEMS = 17  # an array of fewer is allocated like a struct, so that LLVM may keep it in registers
 
 
 def as_array(e: Emitter, value: Value) -> Value:
@@ -91,6 +92,8 @@ def literal(e: Emitter, family: Family, items: Sequence[Value]) -> Value:
 
 def filled(e: Emitter, family: Family, size: Value, item: Value) -> Value:
     count, item = as_int(e, size), e.convert(item, family.cells[0].shape)
+    if count.known_int in range(FEW_ITEMS):
+        return literal(e, family, [item] * int(count.name))
     e.fail_if(e.icmp("slt", count, i64(0)), Failure.NEGATIVE_SIZE)
     [address] = e.runtime("brick_new_items", _table(e, family), count, e.place)
     with e.counting(count) as index:

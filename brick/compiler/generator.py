@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 
 from brick.compiler import arrays, records, strings
-from brick.compiler.analysis import Analysis, analyse, is_global, many_layouts, needs_box, tuples_with
+from brick.compiler.analysis import Analysis, analyse, is_global, needs_box, tuples_with
 from brick.compiler.cursors import Cursor
 from brick.compiler.effects import changed_by
 from brick.compiler.hoisting import LONGEST_LOOP, Proved, Study
@@ -327,7 +327,7 @@ class Generator(PathMachine[Block, Location, Value]):
             closure = self.e.part(record, kind.methods[name])
             return self.make(self.universe.kind(Sort.METHOD, closure.family.kind.label), [closure, record], span)
 
-        if many := many_layouts(subject.shape, name):
+        if many := records.in_tables(self.e, subject, name):
             return self.at(span, [], lambda: records.get_from_many(self.e, subject, many, name))
         having = members_where(subject, lambda family: name in family.kind.fields or name in family.kind.methods)
         return self.at(span, [subject], lambda: self.e.dispatch(subject, having, of_one))

@@ -27,7 +27,7 @@ POINTER, COUNT = Slot("ptr", 8), Slot("i64", 8, is_count=True)
 
 Slots = tuple[Slot, ...]
 
-# The most slots that a flat value has. A struct is copied where a pointer would have done, so it gets few.
+# The most slots that a flat value has, besides a few bits. A struct gets few, since a pointer would do.
 WIDEST = {Sort.STRUCT: 6, Sort.OBJECT: 6, Sort.VARIANT: 8}
 WIDEST_OTHER = 12
 
@@ -188,7 +188,7 @@ class Layouts:
         flat = [family for family in self.families if family not in self._slots]
         for [family] in dependency_groups({f: [p for p in self.parts[f] if p not in self._slots] for f in flat}):
             slots = self.record(family).slots
-            if len(slots) > WIDEST.get(family.kind.sort, WIDEST_OTHER):
+            if len(slots) - min(slots.count(BIT), 4) > WIDEST.get(family.kind.sort, WIDEST_OTHER):
                 self.on_heap.add(family)
                 slots = (POINTER,)
             self._slots[family] = slots

@@ -12,8 +12,14 @@ from brick.compiler.shapes import Family, Shape
 from brick.compiler.values import NOTHING, Emitter, Value, members_where
 
 
+def in_tables(e: Emitter, subject: Value, name: str) -> list[Family]:
+    """The subject's layouts, if the analysis has arranged for this field to be looked up in them."""
+    records = many_layouts(subject.shape, name)
+    return records if all(name in e.layouts.looked_up.get(family, ()) for family in records) else []
+
+
 def set_field(e: Emitter, subject: Value, name: str, value: Value) -> Value:
-    if records := many_layouts(subject.shape, name):
+    if records := in_tables(e, subject, name):
         regs = e.convert(value, _shape_of(records[0], name)).regs
         for (_, address), reg in zip(_look_up(e, subject, records, name), regs, strict=True):
             e.write(reg, address, "")

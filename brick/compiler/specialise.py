@@ -26,6 +26,7 @@ from brick.source import Span
 
 FREE_COPIES = 4  # of each function; more come out of the budget
 BUDGET = 30_000  # in steps of eval; it grows with the program
+COPY_COST = 10  # besides its steps
 SIGNATURE_SIZE = 48  # the most families that are looked at in one argument
 CLOSURE_DEPTH = 3
 LONGEST_CYCLE = 64  # of calls, that is known for a recursion
@@ -99,7 +100,7 @@ class Specialiser:
         if copy is copies[0]:
             self.budget += FREE_COPIES * copy.steps
         elif len(copies) > FREE_COPIES:
-            self.budget -= copy.steps
+            self.budget -= copy.steps + COPY_COST
         # Each caller of `Map()` will fill its map with something else.
         copy.shared = not any(map(_is_unfilled, _some_parts(copy.result.shape)))
 

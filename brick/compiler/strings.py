@@ -10,6 +10,7 @@ from brick.compiler.values import Emitter, Value, value_of
 from brick.semantics.operations import Failure
 
 TEXT = only(STRING)
+NARROW = "".join(map(chr, range(256)))  # the characters that fit one byte
 TWO_STRINGS = (POINTER, COUNT, POINTER, COUNT)
 
 # A part shares the memory of its string, unless it would keep far more alive than it needs.
@@ -54,7 +55,12 @@ def character(e: Emitter, value: Value) -> Value:
     code = as_int(e, value)
     is_surrogate = e.icmp("eq", e.binary("and", code, i64(-0x800)), i64(0xD800))
     e.fail_if(e.binary("or", e.icmp("ugt", code, i64(0x10FFFF)), is_surrogate), Failure.BAD_CHR)
-    return value_of(STRING, *e.runtime("brick_chr", code, e.place))
+    return e.either(
+        e.icmp("ult", code, i64(len(NARROW))),
+        lambda: view(e, literal(e, NARROW), code, i64(1)),
+        lambda: value_of(STRING, *e.runtime("brick_chr", code, e.place)),
+        e.likely,
+    )
 
 
 def substring(e: Emitter, value: Value, first: Value, last: Value) -> Value:
