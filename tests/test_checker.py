@@ -20,8 +20,9 @@ def test_verdict(heading, monkeypatch):
     assert verdict(text, simplify=False) == expected
     if expected != "error":
         assert verdict(paste_back(resolve(text))) != "error"
-    # What only large programs meet: pools, and the merging of states that were made in different places.
-    monkeypatch.setattr(solver, "POOL_SIZE", 2)
+    # What only large programs meet: pools, compaction, and the merging of states made in different places.
+    monkeypatch.setattr(solver, "POOL_SIZE", 1)
+    monkeypatch.setattr(solver, "PATIENCE", -(10**9))
     monkeypatch.setattr(scheme, "WORTH_MERGING", -(10**9))
     assert verdict(text) == expected
 

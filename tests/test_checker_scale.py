@@ -19,6 +19,14 @@ def chain(first, step):
 
 
 TWICE = "def f{next}(x) = f{i}(f{i}(x))"
+VECTORS = """class V
+  def x: float
+  def add(other: V) = V{x = self.x + other.x}
+  def scale(k) = V{x = self.x * k}
+  def mix(other: V, k) = self.add(other.scale(k))
+end
+def all: [V] = []
+"""
 GROWING = {
     "a chain of numeric functions": chain("def f0(x) = x + 1", TWICE),
     "a chain of functions on structs": chain("def f0(x) = {v = x.v + 1, all = [x.v]}", TWICE),
@@ -46,8 +54,13 @@ def work(text):
 
 @pytest.mark.parametrize("name", GROWING)
 def test_work_is_linear(name):
-    small, medium, large = (work(GROWING[name](n)) for n in (100, 200, 300))
-    assert large - medium <= 1.2 * (medium - small)
+    small, medium, large = (work(GROWING[name](n)) for n in (100, 200, 400))
+    assert large - medium <= 2.5 * (medium - small)  # 2 if it is linear, and 4 if it is quadratic
+
+
+def test_mentions_of_a_class_that_is_invariant_in_what_it_infers_are_merged():
+    small, large = (work(VECTORS + lines(n, "push(all, all[0].mix(V{{x = 1}}, 2))")) for n in (50, 100))
+    assert large < 3 * small  # it would be 8 times without compaction
 
 
 @pytest.mark.parametrize(
@@ -66,8 +79,17 @@ def test_types_that_square_in_size_get_one_located_refusal(text):
 
 def test_the_copies_of_types_have_a_limit_too(monkeypatch):
     monkeypatch.setattr("brick.checker.machine.MAX_COPIED", 100)
+    monkeypatch.setattr("brick.checker.machine.MAX_COPIED_EACH", 1)
     [refusal] = Checker().check(resolve("def f(x) = [x]\n" + lines(50, "f(1)"))).diagnostics
     assert "too large" in refusal.title
+
+
+def test_a_comparison_has_a_limit_too(monkeypatch):
+    monkeypatch.setattr("brick.checker.solver.MAX_STEPS", 500)
+    rings = "".join(f"type R{n} = {'{next: ' * n}R{n}{'}' * n}\n" for n in (29, 31))
+    [refusal] = Checker().check(resolve(f"{rings}def f(x: R29): R31 = x\n")).diagnostics
+    assert "too large" in refusal.title
+    assert refusal.span.line == 3
 
 
 def test_a_shared_type_is_printed_without_being_unfolded():

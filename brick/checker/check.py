@@ -6,8 +6,10 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from brick.checker.machine import TypeRules
+from brick.checker.provenance import last_step
+from brick.checker.solver import MAX_STEPS
 from brick.checker.values import Location, Value
-from brick.diagnostics.data import Diagnostic
+from brick.diagnostics.data import Diagnostic, error
 from brick.semantics.annotations import Alias
 from brick.semantics.entities import Variable
 from brick.semantics.eval import evaluate
@@ -66,6 +68,10 @@ class Checker(TypeRules):
 
     def _take_diagnostics(self, program: Program) -> list[Diagnostic]:
         found = self.diagnostics[:]
+        if stuck := self.solver.gave_up:
+            step = last_step(stuck.trail)
+            title = f"these types are too large to compare: it takes more than {MAX_STEPS:,} steps"
+            found.append(error(title, step.span if step else stuck.demand.origin.span))
         if self.solver.mismatches or self.conflicts:
             from brick.checker.messages.report import explain_conflicts, explain_mismatches
 

@@ -223,9 +223,8 @@ class Expander:
         expanded = known[key]
         if not isinstance(expanded, Term) or expanded is UNKNOWN:
             return expanded
-        origin = Origin(origin.span, origin.why, origin.name)
-        origin.alias = target if isinstance(target, Alias) else None
-        return expanded.made_at(origin)
+        alias = target if isinstance(target, Alias) else None
+        return expanded.made_at(Origin(origin.span, origin.why, origin.name, alias))
 
     def _argument(self, annotation: Annotation, context: Context, recursive: bool) -> Type | Argument:
         """In a recursive mention it is a parameter or mentions none, and must be the same each time round."""

@@ -23,8 +23,8 @@ from brick.semantics.machine import Body, Outcome
 from brick.semantics.paths import Path
 from brick.source import Span
 
-# All the copies of generalised types in one program. It bounds the checker's memory.
-MAX_COPIED = 2_000_000
+# The parts of generalised types that a program may copy: so many, and so many more for each use.
+MAX_COPIED, MAX_COPIED_EACH = 500_000, 200
 
 
 class Group:
@@ -49,6 +49,7 @@ class TypeRules(DataRules):
         self.quantifiers = Quantifiers(self.expander, self.conflicts)
         self.locations: dict[Variable, Location] = {}
         self.copied = 0
+        self._allowance = MAX_COPIED
         self.first_serial = next(serials)
         self._groups: dict[Location, Group] = {}
         self._declaring: Group | None = None  # None inside a function's body
@@ -66,11 +67,14 @@ class TypeRules(DataRules):
         return None, Outcome(label, *[self._join(values, span) for values in columns])
 
     def _join(self, values: Sequence[Value], span: Span) -> Value:
-        joined = Value(values[0].type if values[0].is_join else self.fresh(), span)
-        joined.is_join = True
-        for value in values:
-            self.flow(value, joined.type, How.RETURNED)
-        return joined
+        """Eval merges paths two at a time, so a join that comes first takes the others in."""
+        first = values[0]
+        result = Value(first.type if first.joined else self.fresh(), span)
+        result.joined = first.joined or []
+        for value in values[1:] if first.joined else values:
+            self.flow(value, result.type, How.RETURNED)
+            result.joined += value.joined or [value]
+        return result
 
     def dead_end(self, span: Span) -> Value:
         return Value(NOTHING, span)
@@ -109,12 +113,12 @@ class TypeRules(DataRules):
         if isinstance(general, Stated):
             site = Origin(span, Why.PRELUDE, location.variable.name)
             return self.expander.instance(general.quantifier, [general.annotation], site)[0]
-        within_limit = self.copied <= MAX_COPIED
-        self.copied += len(general.states)
-        if self.copied <= MAX_COPIED:
-            return general.instantiate(self.solver.level)
-        if within_limit:
-            title = f"the types in this program are too large: together they have more than {MAX_COPIED:,} parts"
+        if self._allowance >= 0:
+            self.copied += len(general.states)
+            self._allowance += MAX_COPIED_EACH - len(general.states)
+            if self._allowance >= 0:
+                return general.instantiate(self.solver.level)
+            title = f"the types in this program are too large: their copies have more than {self.copied:,} parts"
             self.diagnostics.append(error(title, span, hint="annotate the functions that have the largest types"))
         return NOTHING
 
@@ -214,6 +218,8 @@ class TypeRules(DataRules):
         outcome = given.args[RESULT]
         if builds and type(outcome) is Term:
             return Value(outcome.made_at(Origin(span, Why.MADE)), span)
+        if type(outcome) is Term and outcome.origin.why is given.origin.why is Why.PRELUDE:
+            outcome = outcome.made_at(Origin(span, Why.PRELUDE, name, outcome.origin.alias))
         return Value(outcome, span, Step(span, How.CALLED, name))
 
     def constructor(self, cls: Class, methods: Sequence[Value], defaults: Mapping[str, Value], span: Span) -> Value:
@@ -231,10 +237,8 @@ class TypeRules(DataRules):
 
     def annotate(self, value: Value, annotation: Annotation, span: Span) -> Value:
         promised = self.expander.expand(annotation)
-        if value.is_join:  # each path has its own step already
-            self.solver.constrain(value.type, promised)
-        else:
-            self.flow(value, promised, How.GIVEN)
+        for path in value.joined or [value]:
+            self.flow(path, promised, How.GIVEN)
         return Value(promised, value.span).written_as(annotation)
 
     def forall(self, quantifier: Quantifier, body: Callable[[], Value]) -> Value:

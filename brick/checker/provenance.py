@@ -37,9 +37,9 @@ class Why(Enum):
 class Origin:
     __slots__ = ("alias", "cause", "name", "parts", "span", "why")
 
-    def __init__(self, span: Span, why: Why, name: str = "") -> None:
+    def __init__(self, span: Span, why: Why, name: str = "", alias: Alias | None = None) -> None:
         self.span, self.why, self.name = span, why, name
-        self.alias: Alias | None = None  # the name under which the type was written
+        self.alias = alias  # the name under which the type was written
         self.cause: Origin | None = None  # the float that made this result a float
         # When types with different heads were merged: one origin for each head, so that the guilty one is known.
         self.parts: tuple[tuple[Head, Origin], ...] = ()

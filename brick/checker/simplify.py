@@ -11,9 +11,10 @@ from functools import cache
 
 from brick.checker import lattice
 from brick.checker.lattice import ANY, IMPLICIT, NONE, Head
+from brick.checker.partition import refine
 from brick.checker.provenance import Origin, Trail, Why
 from brick.checker.solver import implicit_argument
-from brick.checker.types import UNKNOWN, Term, TooLarge, Type, Var
+from brick.checker.types import UNKNOWN, Term, TooLarge, Type, Var, leader
 
 MAX_STATES = 20_000
 
@@ -55,6 +56,7 @@ def extract(
     implicit = cache(implicit_argument)  # new terms would make new sets for ever
 
     def state_of(members: Sequence[Type], positive: bool) -> State:
+        members = [*dict.fromkeys(map(leader, members))] if len(members) > 1 or members[0].same else members
         key = (members[0] if len(members) == 1 else frozenset(members), positive)
         state = states.get(key)
         if state is None:
@@ -99,7 +101,9 @@ def _values(members: Sequence[Type], level: int) -> Reached:
     seen = set(found)
     terms, variables, shared = [], [], dict[Type, Trail]()
     for node in found:
-        if type(node) is Term:
+        if node.same:
+            found.append(node.same)
+        elif type(node) is Term:
             if node.head is not NONE:
                 terms.append(node)
         elif type(node) is Var:
@@ -160,13 +164,10 @@ def _merge(
         for term in {term.head: term for term in terms if term.head in IMPLICIT}.values():
             for label in head.labels:
                 members.setdefault(label, {})[implicit(term, label)] = None
-    origin = first.origin
-    if len(parts) > 1:
-        origin = Origin(origin.span, origin.why, origin.name)
+    origin, alias = first.origin, next((term.origin.alias for term in terms if term.origin.alias), None)
+    if len(parts) > 1 or alias is not origin.alias:
+        origin = Origin(origin.span, origin.why, origin.name, alias)
         origin.parts = tuple(parts.items())
-    if not origin.alias and (alias := next((t.origin.alias for t in terms if t.origin.alias), None)):
-        origin, unnamed = Origin(origin.span, origin.why, origin.name), origin
-        origin.alias, origin.parts = alias, unnamed.parts
     args = {label: state_of(list(types), positive == (label[0] == "+")) for label, types in members.items()}
     return Bound(head, origin, args)
 
@@ -186,41 +187,12 @@ def minimise(states: Sequence[State], *, keep_origins: bool = False) -> list[Sta
 
 
 def partition(states: Sequence[State], looks: Callable[[State], Hashable] = _looks) -> dict[State, int]:
-    """Number the states, alike where they are equivalent, by refining a partition until it is stable."""
-    numbers: dict[Hashable, int] = {}
-    block = {state: numbers.setdefault(looks(state), len(numbers)) for state in states}
-    if len(numbers) == len(states):
-        return block
-    sizes = [0] * len(numbers)
-    users: dict[State, list[State]] = {state: [] for state in states}
-    for state in states:
-        sizes[block[state]] += 1
-        for successor in state.successors():
-            users[successor].append(state)
+    """Number the states, alike where they are equivalent."""
+    return refine(states, looks, _edges)
 
-    # Only a state whose successor has just moved can have come to differ from the rest of its block.
-    suspects: Iterable[State] = states
-    while suspects:
-        splits: dict[int, dict[Hashable, list[State]]] = {}
-        for state in suspects:
-            if sizes[block[state]] > 1:
-                targets = frozenset(
-                    (bound.head, frozenset((label, block[argument]) for label, argument in bound.args.items()))
-                    for bound in state.bounds
-                )
-                splits.setdefault(block[state], {}).setdefault(targets, []).append(state)
-        moved: list[State] = []
-        for old, split in splits.items():
-            parts = sorted(split.values(), key=len)
-            if sum(map(len, parts)) == sizes[old]:
-                parts.pop()
-            for part in parts:
-                sizes[old] -= len(part)
-                block.update(dict.fromkeys(part, len(sizes)))
-                sizes.append(len(part))
-                moved += part
-        suspects = dict.fromkeys(user for state in moved for user in users[state])
-    return block
+
+def _edges(state: State) -> list[tuple[Hashable, State]]:
+    return [((bound.head, label), argument) for bound in state.bounds for label, argument in bound.args.items()]
 
 
 def quotient(block: dict[State, int]) -> list[State]:

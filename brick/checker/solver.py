@@ -12,12 +12,17 @@ from collections import deque
 from brick.checker import rigid as rigids
 from brick.checker.lattice import ANY, COMPARED, IMPLICIT, NONE, Head, below
 from brick.checker.provenance import Descent, Mismatch, Origin, Step, Trail, Why, last_step
-from brick.checker.types import UNKNOWN, Rigid, Term, Type, Var, sort_key
+from brick.checker.types import UNKNOWN, Rigid, Term, Type, Var, leader, sort_key
 
-# A variable pools its values of one head when it has this many, so that n values and n demands cost 2n.
-POOL_SIZE = 12
+# A variable pools its values of one head, so that n values and n demands cost 2n. It waits until it has this
+# many for each part that the pool will have.
+POOL_SIZE = 8
 # Each pool's arguments are variables that may pool in turn. On a recursive type that would never end.
 POOL_DEPTH = 5
+# How many values may arrive where they already are, before the solver compacts the graph.
+PATIENCE = 200
+# For all that follows from one constraint. To compare two recursive types can take the product of their sizes.
+MAX_STEPS = 2_000_000
 
 
 class Solver:
@@ -25,6 +30,8 @@ class Solver:
         self.level = 0
         self.mismatches: dict[tuple[Term, Term, Step | None], Mismatch] = {}
         self.steps = 0  # constraints handled so far: a measure of work that no clock disturbs
+        self.gave_up: Mismatch | None = None  # where it passed MAX_STEPS; it has done nothing since
+        self.patience = PATIENCE
         self._work: deque[tuple[Type, Type, Trail]] = deque()
         self._compared: set[tuple[Term, Term]] = set()
         self._extruded: dict[tuple[Type, bool, int], Type] = {}
@@ -42,12 +49,20 @@ class Solver:
         return lowered
 
     def _close(self) -> None:
-        work = self._work
+        work, limit = self._work, self.steps + MAX_STEPS
+        if self.gave_up:
+            work.clear()
         while work:  # breadth first, so that each error comes by its shortest trail
             lower, upper, trail = work.popleft()
             self.steps += 1
+            if lower.same or upper.same:
+                lower, upper = leader(lower), leader(upper)
             if lower is upper:
                 continue
+            if self.steps > limit and type(lower) is Term and type(upper) is Term:
+                self.gave_up = Mismatch(lower, upper, trail)
+                work.clear()
+                return
             if type(lower) is Var:
                 if type(upper) is Var and lower.level < upper.level:
                     self._receive(upper, lower, trail)
@@ -89,7 +104,14 @@ class Solver:
         alike = variable.lowers.get(key)
         if alike is None:
             variable.lowers[key] = {lower: trail}
-        elif lower in alike or (type(lower) is Term and not lower.args):
+        elif type(lower) is Term and not lower.args:
+            return
+        elif lower in alike:
+            self.patience -= 1
+            if self.patience < 0:
+                from brick.checker.compact import compact
+
+                self.patience = PATIENCE + compact(variable, self._work.append) // 4
             return
         elif variable.pools and key in variable.pools:
             self._work.append((lower, variable.pools[key], trail))
@@ -100,7 +122,8 @@ class Solver:
                     del alike[member]
                     variable.replaced += 1
             alike[lower] = trail
-            if len(alike) + variable.replaced // 2 >= POOL_SIZE << variable.depth and variable.depth < POOL_DEPTH:
+            price = (1 + len(lower.args) if type(lower) is Term else 1) << variable.depth
+            if len(alike) + variable.replaced // 2 >= POOL_SIZE * price and variable.depth < POOL_DEPTH:
                 lower, trail = self._pool(variable, key)
         for upper, after in variable.uppers.items():
             self._work.append((lower, upper, (trail, after) if trail and after else trail or after))
@@ -126,8 +149,7 @@ class Solver:
             if upper is not UNKNOWN:
                 self._fail(lower, upper, trail)
             return
-        wanted = upper.args
-        given = lower.args
+        given, wanted = lower.args, upper.args
         if not wanted or given is wanted:
             return
         if lower.head in IMPLICIT:

@@ -22,10 +22,11 @@ serials = count()
 class Term:
     """A head with its arguments. Terms may form cycles: types are equirecursive."""
 
-    __slots__ = ("args", "head", "level", "origin")
+    __slots__ = ("args", "head", "level", "origin", "same")
 
     def __init__(self, head: Head, origin: Origin, args: dict[str, Type] = NO_ARGUMENTS, level: int = 0) -> None:
         self.head, self.origin, self.args, self.level = head, origin, args, level
+        self.same: Term | None = None  # one that is known to be the same type, and can stand for it
 
     def made_at(self, origin: Origin) -> Term:
         return Term(self.head, origin, self.args, self.level)
@@ -34,7 +35,7 @@ class Term:
 class Var:
     """An unknown type. Values arrive at it, and go on to its demands."""
 
-    __slots__ = ("depth", "guard", "level", "lowers", "pools", "replaced", "rigid", "serial", "uppers")
+    __slots__ = ("depth", "guard", "level", "lowers", "pools", "replaced", "rigid", "same", "serial", "uppers")
 
     def __init__(self, level: int, depth: int = 0) -> None:
         self.level = level
@@ -49,6 +50,7 @@ class Var:
         self.replaced = 0  # how many of its lower bounds gave way to the pool of another variable
         self.depth = depth  # how many pools it lies inside
         self.rigid: Rigid | None = None  # the quantified variable that it stands for
+        self.same: Var | None = None  # it lay on a cycle with this one, which has taken over its bounds
 
 
 class Scope:
@@ -72,6 +74,7 @@ class Rigid:
     """A type of which only its bounds are known. rigid.py says how it is used."""
 
     __slots__ = ("above", "below", "ceiling", "floor", "level", "lowers", "name", "scope", "span", "uppers")
+    same = None
 
     def __init__(self, scope: Scope, name: str, span: Span) -> None:
         self.scope, self.level, self.name, self.span = scope, scope.level, name, span
@@ -84,6 +87,13 @@ class Rigid:
 
 
 Type: TypeAlias = Term | Var | Rigid
+
+
+def leader(node: Type) -> Type:
+    """What stands for it, now that it may have been merged with others."""
+    while node.same is not None:
+        node = node.same
+    return node
 
 
 def construct(head: Head, origin: Origin, args: dict[str, Type]) -> Term:

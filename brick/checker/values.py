@@ -26,11 +26,11 @@ class Stated(NamedTuple):
 class Value:
     """The type of an expression, with its place and the way that it came."""
 
-    __slots__ = ("is_join", "span", "stated", "trail", "type", "written")
+    __slots__ = ("joined", "span", "stated", "trail", "type", "written")
 
     def __init__(self, type: Type, span: Span, trail: Trail = None) -> None:
         self.type, self.span, self.trail = type, span, trail
-        self.is_join = False  # a variable that only merged paths, to which more may be added
+        self.joined: list[Value] | None = None  # when its type is a variable that only merges these paths
         self.written: Annotation | None = None  # the annotation that its type was expanded from
         self.stated: Stated | None = None
 

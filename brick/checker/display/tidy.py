@@ -7,6 +7,7 @@ the type that it starts with; and one variable for the parts of a recursive type
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Hashable, Iterable, Sequence
 
 from brick.checker import lattice
@@ -32,6 +33,7 @@ def automaton(roots: Sequence[tuple[Type, bool]]) -> list[State]:
         if not settling:
             return minimised(tops)
         made, solver = build(states, {}, 0), Solver()
+        solver.patience = sys.maxsize  # its nodes are about to be edited, so none may stand for another
         cuts = [_supply(solver, made[state]) for state in settling]
         for state, (term, possible) in zip(settling, cuts, strict=True):
             node = made[state]
@@ -76,11 +78,11 @@ def fill_locations(roots: Sequence[State], *, boldly: bool) -> set[State]:
     for bound in [bound for state in states if state.positive for bound in state.bounds]:
         for read, write in locations(bound):
             held, taken = bound.args[read], bound.args[write]
-            if held not in taken.flows or not (held.bounds or len(held.flows) > 1):
+            if not (held.bounds or len(held.flows) > 1):
                 continue
-            if taken not in inputs and not taken.bounds and len(taken.flows) == 1:
+            if taken not in inputs and not taken.bounds and list(taken.flows) == [held]:
                 filled.append((bound, write, held))
-            elif boldly and entailment.below(held, taken):
+            elif boldly and entailment.below(taken, held) and entailment.below(held, taken):
                 filled.append((bound, write, held))
                 demanded.append((held, taken))
     for bound, write, held in filled:

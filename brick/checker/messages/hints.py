@@ -61,7 +61,10 @@ def _for_quantifiers(story: Story) -> str | None:
     made, asked = story.made, story.asked
     if call := story.recursive_call:
         if call.span.text.endswith("}"):
-            return f"inside the class, `{call.name}` has one type: build another in a function outside it"
+            return (
+                f"in its own methods, and in the functions that they call, `{call.name}` has one type: "
+                "turn the method that needs another into a function outside the class"
+            )
         return f"inside its own recursion, `{call.name}` has one type, with the same type variables"
     if Why.ESCAPED in (made.why, asked.why):
         return (

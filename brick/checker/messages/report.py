@@ -25,6 +25,9 @@ _STORES = (How.NAMED, How.ASSIGNED, How.STORED)
 def explain_mismatches(mismatches: Iterable[Mismatch]) -> list[Diagnostic]:
     stories = [Story(mismatch) for mismatch in mismatches]
     stories = [story for story in stories if not _follows(story)] or stories
+    # Where a function's own uses of a parameter disagree, so will every argument.
+    hopeless = {story.asked.span for story in stories if story.made.why is Why.IMPLIED}
+    stories = [story for story in stories if story.made.why is Why.IMPLIED or story.asked.span not in hopeless]
     found: list[Diagnostic] = []
     mistakes: dict[object, int] = {}
     for story in stories:

@@ -30,7 +30,8 @@ class Story:
         self.parent = next((d for d in self.descents if d.upper.args.get(d.label) is demand), None)
         # The same, where the value is what an annotation lets its users put into an array, a field or a function.
         inward = (d for d in self.descents if not lattice.covariant(d.label) and d.upper.args.get(d.label) is value)
-        self.opening = next((d for d in inward if d.upper.origin.why is self.made.why is Why.ANNOTATION), None)
+        written = (d for d in inward if d.upper.origin.why is self.made.why is Why.ANNOTATION)
+        self.opening = next((d for d in written if d.label != lattice.COMPARED), None)
 
     def _walk(self, trail: Trail) -> None:
         """Inside what is written to, values go against the trail. Of a callee's own way only the context is told."""

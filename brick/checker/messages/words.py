@@ -111,9 +111,12 @@ def at_origin(head: Head, origin: Origin) -> str:
     match origin.why:
         case Why.OPERATOR:
             return f"`{origin.name}` gives {what} here"
+        case Why.PRELUDE if head.kind is Kind.FUNCTION:
+            subject = "this function" if origin.span.text == origin.name else "the method of this"
+            return f"{subject} takes {count(head.size, 'argument')}"
         case Why.PRELUDE if origin.name:
-            return f"`{origin.name}` gives {what}"
-        case Why.ANNOTATION | Why.PRELUDE if head.kind is Kind.FUNCTION:
+            return f"{quoted(origin.name, 'this call')} gives {what}"
+        case Why.ANNOTATION if head.kind is Kind.FUNCTION:
             return f"this takes {count(head.size, 'argument')}"
         case Why.ANNOTATION | Why.PRELUDE:
             return f"this annotation makes it {what}"
