@@ -71,6 +71,14 @@ def instance_for(scope, variable):
     return any_type(scope, 1) if variable.bound is ANY else narrower(scope, variable.bound)
 
 
+def abstracted(scope, type):
+    """A function type of which this one is an instance, and its variables."""
+    dice, chosen = scope.dice, scope.dice.choice(type.parameters)
+    variable = Variable(dice.fresh("t"), dice.choice([ANY, chosen]))
+    *parameters, result = (variable if part is chosen else part for part in (*type.parameters, type.result))
+    return Function(tuple(parameters), result), (variable,)
+
+
 def meets_bound(type, variable):
     if variable.bound is ORDERED:
         return type in (INT, FLOAT, STRING) or (isinstance(type, Variable) and type.bound is ORDERED)

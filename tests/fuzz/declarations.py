@@ -1,7 +1,7 @@
 """Functions, aliases and families of classes."""
 
 from fuzz import expressions, statements
-from fuzz.choices import FIELDS, any_type, new_type
+from fuzz.choices import FIELDS, abstracted, any_type, instance_for, new_type
 from fuzz.model import (
     ANY,
     FLOAT,
@@ -31,7 +31,7 @@ from fuzz.tree import Node, block, joined, piece, statement
 # Functions
 
 
-def function(scope, type, depth, variables=(), group=(), always_annotate=False):
+def function(scope, type, depth, variables=(), group=()):
     """A signature and a body. `group` holds the functions that may recurse, on a first parameter that counts down."""
     dice = scope.dice
     names = [Name(dice.fresh("p"), parameter, True) for parameter in type.parameters]
@@ -39,7 +39,7 @@ def function(scope, type, depth, variables=(), group=(), always_annotate=False):
     if group:
         names[0] = names[0]._replace(mutable=False)
     inner = scope.plus(*names).inside(result=type.result, in_loop=False, witnesses=(*scope.witnesses, *witnesses))
-    header = signature(inner, names, type.result, variables, always_annotate)
+    header = signature(inner, names, type.result, variables)
     if not group and (depth <= 0 or scope.nesting > 2 or dice.chance(0.4)):
         return [header, " = ", expressions.expr(inner, type.result, min(depth, 2) - (scope.nesting > 2))]
     lines = []
@@ -55,20 +55,23 @@ def function(scope, type, depth, variables=(), group=(), always_annotate=False):
     return [header, " do", block(lines, more), "end"]
 
 
-def signature(scope, parameters, result, variables=(), always=False):
+def signature(scope, parameters, result, variables=()):
     declared = [variable for variable in variables if variable not in scope.unwritten]
 
     def annotation(type):
-        return expressions.annotation(scope, type, always or any(part in declared for part in mentions(type)))
+        return expressions.annotation(scope, type, always=any(part in declared for part in mentions(type)))
 
     return ["(", joined([[p.text, annotation(p.type)] for p in parameters]), ")", annotation(result), forall(declared)]
 
 
 def forall(variables):
+    return [" forall ", joined([variable.name for variable in variables]), bounds(variables)] if variables else []
+
+
+def bounds(variables):
     bounded = [variable for variable in variables if variable.bound is not ANY]
-    bounds = [[v.name, " <: ", f"ordered[{v.name}]" if v.bound is ORDERED else written(v.bound)] for v in bounded]
-    names = [" forall ", joined([variable.name for variable in variables])] if variables else []
-    return [names, piece(" where ", joined(bounds), needed=True) if bounds else []]
+    listed = [[v.name, " <: ", f"ordered[{v.name}]" if v.bound is ORDERED else written(v.bound)] for v in bounded]
+    return piece(" where ", joined(listed), needed=True) if listed else []
 
 
 def functions(scope):
@@ -167,7 +170,7 @@ def family(scope):
     for cls in [classes[0], *dice.some(classes, 1, 2)]:
         heirs = [heir for heir in concrete if cls in heir.linearisation]
         heir = dice.choice(heirs)
-        types.append(Object((cls,), any_type(scope, 1) if heir.is_generic else heir.argument))
+        types.append(Object((cls,), instance_for(scope, heir.parameter) if heir.is_generic else heir.argument))
     scope = scope._replace(classes=(*scope.classes, *concrete), types=(*scope.types, *types))
     name = Name(dice.fresh("v"), array(types[0]))
     objects = statement(f"def {name.text} = [", expressions.exprs(scope, types[:1] * 3, 0), "]")
@@ -177,8 +180,8 @@ def family(scope):
 
 def plan_family(scope):
     dice = scope.dice
-    parameter = Variable(dice.fresh("t"), ANY) if dice.chance(0.35) else None
-    fixed = parameter and any_type(scope, 1)
+    parameter = Variable(dice.fresh("t"), dice.choice([ANY, ANY, FLOAT])) if dice.chance(0.35) else None
+    fixed = parameter and instance_for(scope, parameter)
     fields, methods = dice.some(FIELDS, 8, 8), [f"m{index}" for index in range(9, 0, -1)]
     classes = []
     for _ in range(dice.choice([1, 2, 2, 3, 4])):
@@ -201,7 +204,8 @@ def plan_family(scope):
         cls.bodies += overridden
         for _ in range(dice.randint(not bases, 1 + (not bases))):
             type = Function(tuple(any_type(usable, 1) for _ in range(dice.randint(0, 2))), any_type(usable, 1))
-            cls.own[methods[-1]] = Member(type, "method")
+            is_general = type.parameters and parameter not in mentions(type) and dice.chance(0.25)
+            cls.own[methods[-1]] = Member(type, "method", general=abstracted(scope, type) if is_general else None)
             cls.bodies += [methods[-1]] * dice.chance(0.8)
             methods.pop()
         classes.append(cls)
@@ -239,17 +243,22 @@ def class_(outer, scope, cls):
             annotation = expressions.annotation(scope, types[name])
             members.append(statement(member.kind, " ", name, annotation, default, needed=True))
         elif name not in cls.bodies:
-            parameters = [Name(dice.fresh("p"), type) for type in types[name].parameters]
-            members.append(statement("def ", name, signature(scope, parameters, types[name].result), needed=True))
+            type, variables = member.general or (types[name], ())
+            parameters = [Name(dice.fresh("p"), parameter) for parameter in type.parameters]
+            members.append(statement("def ", name, signature(scope, parameters, type.result, variables), needed=True))
     for name in cls.bodies:
         within = inner._replace(method=min(name, scope.method))
-        if any(name in later.bodies for later in cls.linearisation[1:]) and dice.chance(0.7):
+        if general := cls.members[name].general:
+            code = function(within, general[0], 2, general[1])
+        elif any(name in later.bodies for later in cls.linearisation[1:]) and dice.chance(0.7):
             code = calling_super(within, name, types[name])
         else:
             code = function(within, types[name], 2)
         members.append(statement("def ", name, code, needed=name in cls.own))
     bases = [" <: ", joined([written(Object((base,), cls.argument)) for base in cls.bases])] if cls.bases else []
-    return statement("class ", written(receiver.type), bases, block(members), "end")
+    return statement(
+        "class ", written(receiver.type), bases, bounds([cls.parameter] * cls.is_generic), block(members), "end"
+    )
 
 
 def calling_super(scope, name, type):

@@ -3,7 +3,7 @@
 from functools import lru_cache
 
 from fuzz import declarations, recipes, statements
-from fuzz.choices import any_type, instance_for, meets_bound, narrower
+from fuzz.choices import abstracted, any_type, instance_for, meets_bound, narrower
 from fuzz.model import (
     ANY,
     BOOL,
@@ -24,6 +24,7 @@ from fuzz.model import (
     is_subtype,
     mentions,
     seq,
+    structure,
     substitute,
     tuple_of,
     unfold,
@@ -61,7 +62,13 @@ def exprs(scope, types, depth):
 def annotation(scope, type, always=False):
     if not scope.can_write(type) or not (always or scope.dice.chance(scope.dice.annotations)):
         return []
-    return piece(": ", Node("type", [written(type)], scope, type), needed=always)
+    text = written(type)
+    if isinstance(type, Object) and scope.dice.chance(0.3):
+        fields = [field for field in structure(type).fields if not field[0].startswith("m")]
+        text += " & " + written(Struct(tuple(scope.dice.some(fields, 1, 2))))
+    elif isinstance(type, Object) and not always and scope.dice.chance(0.2):
+        text = " & ".join(cls.name for cls in type.classes)  # their arguments are inferred
+    return piece(": ", Node("type", [text], scope, type), needed=always)
 
 
 # Values that are there already
@@ -190,7 +197,10 @@ def closure(scope, type, depth):
     known += [name.text for name in scope.names if name.variables and not name.fuel and _can_be(name, type)]
     if known and scope.dice.chance(0.4):
         return scope.dice.choice(known)
-    return ["(function", declarations.function(scope, type, depth), ")"]
+    variables = ()
+    if type.parameters and scope.can_write(type) and scope.dice.chance(0.15 * scope.dice.taste("forall")):
+        type, variables = abstracted(scope, type)
+    return ["(function", declarations.function(scope, type, depth, variables), ")"]
 
 
 def _can_be(name, type):

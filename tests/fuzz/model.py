@@ -88,6 +88,7 @@ class Member(NamedTuple):
     type: Type  # in terms of the family's parameter
     kind: str  # "var", "def" or "method"
     has_default: bool = False
+    general: tuple | None = None  # what `abstracted` gives, for a method with a `forall`
 
 
 class Class:

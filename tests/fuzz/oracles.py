@@ -34,16 +34,23 @@ CPU_SECONDS = 30
 
 # No choice of these may change a verdict or what a program does. So low, they treat small programs as large ones.
 TIGHT = {
-    "checker.solver.POOL_SIZE": 3,
+    "checker.solver.POOL_SIZE": 1,
+    "checker.solver.PATIENCE": -(10**9),
     "checker.scheme.WORTH_MERGING": -(10**9),
-    "interpreter.direct.ROPE_LENGTH": 2,
     "compiler.specialise.BUDGET": -(10**9),
     "compiler.specialise.FREE_COPIES": 1,
     "compiler.specialise.SIGNATURE_SIZE": 3,
     "compiler.analysis.DEEPEST_CALL": 2,
     "compiler.analysis.FEW_LAYOUTS": 1,
+    "compiler.arrays.FEW_ITEMS": 2,
+    "compiler.generator.LONGEST_INLINE": 60,
+    "compiler.hoisting.FEWEST_PASSES": 0,
     "compiler.layout.WIDEST_OTHER": 3,
+    "compiler.strings.ALWAYS_SHARED": 2,
+    "interpreter.direct.ROPE_LENGTH": 2,
     "interpreter.staged.fusion.TALLEST": 2,
+    "interpreter.staged.structure.DEEPEST_IF": 2,
+    "interpreter.staged.structure.DEEPEST_LOOP": 1,
 }
 
 

@@ -45,7 +45,7 @@ def _smaller(node, keep_well_typed):
         if node.scope:
             yield from _simplest(node)
         inside = [inner for inner in list(node.walk())[1:] if inner.role == "expr"]
-        same_type = [inner for inner in inside if node.type and is_subtype(inner.type, node.type)]
+        same_type = [inner for inner in inside if node.type and inner.type and is_subtype(inner.type, node.type)]
         yield from ((inner,) for inner in same_type[:4] + _nearest(node, "expr") * (not keep_well_typed))
 
 

@@ -2,6 +2,7 @@
 
 from fuzz import declarations, expressions, recipes
 from fuzz.choices import TAGS, any_type, new_type, wider
+from fuzz.kernels import kernel
 from fuzz.model import (
     ANY,
     BOOL,
@@ -38,6 +39,8 @@ def program(seed, size):
     for form in openings + [declarations.family] * scope.dice.chance(0.3):
         more, scope = form(scope)
         lines.append(more)
+    if scope.dice.chance(0.2):
+        return block(lines, sequence(scope, 1, since=())[0], kernel(scope.dice))
     return block(lines, sequence(scope, size // 10, since=())[0])
 
 

@@ -29,6 +29,11 @@ class Node:
         return self.with_parts(parts)
 
 
+def table(rows):
+    """Templates, set apart by line ends or by two spaces."""
+    return [entry for row in rows.strip().splitlines() for entry in row.strip().split("  ")]
+
+
 def flat(parts):
     return [leaf for part in parts for leaf in (flat(part) if isinstance(part, list | tuple) else [part])]
 
