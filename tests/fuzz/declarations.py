@@ -164,7 +164,7 @@ def family(scope):
     concrete = tuple(cls for cls in classes if not cls.abstract)
     # Within its own group a generic class has one type, so its methods do not build it.
     inner = scope if classes[0].parameter else scope._replace(classes=(*scope.classes, *concrete))
-    lines = [class_(scope, inner, cls) for cls in classes]
+    lines = [class_(scope, inner, cls, classes) for cls in classes]
     dice.shuffle(lines)
     types = []
     for cls in [classes[0], *dice.some(classes, 1, 2)]:
@@ -204,7 +204,7 @@ def plan_family(scope):
         cls.bodies += overridden
         for _ in range(dice.randint(not bases, 1 + (not bases))):
             type = Function(tuple(any_type(usable, 1) for _ in range(dice.randint(0, 2))), any_type(usable, 1))
-            is_general = type.parameters and parameter not in mentions(type) and dice.chance(0.25)
+            is_general = type.parameters and not parameter and dice.chance(0.25)
             cls.own[methods[-1]] = Member(type, "method", general=abstracted(scope, type) if is_general else None)
             cls.bodies += [methods[-1]] * dice.chance(0.8)
             methods.pop()
@@ -230,7 +230,7 @@ def _linearised(bases):
         return None
 
 
-def class_(outer, scope, cls):
+def class_(outer, scope, cls, family):
     dice, meanings = scope.dice, {cls.parameter: cls.argument}
     receiver = Name("self", Object((cls,), cls.argument))
     types = {name: substitute(member.type, meanings) for name, member in cls.members.items()}
@@ -247,7 +247,12 @@ def class_(outer, scope, cls):
             parameters = [Name(dice.fresh("p"), parameter) for parameter in type.parameters]
             members.append(statement("def ", name, signature(scope, parameters, type.result, variables), needed=True))
     for name in cls.bodies:
-        within = inner._replace(method=min(name, scope.method))
+        within = inner._replace(method=name)
+        if any(member.general for heir in family for member in heir.own.values()):
+            # Through `self`, a method's `forall` variables are still rigid. So `self` goes nowhere as a whole.
+            usable = [(n, m) for n, m in cls.members.items() if m.kind != "method" or (n < name and not m.general)]
+            parts = [Name(f"self.{n}", types[n], m.kind == "var") for n, m in usable]
+            within = scope.plus(*parts)._replace(method=name)
         if general := cls.members[name].general:
             code = function(within, general[0], 2, general[1])
         elif any(name in later.bodies for later in cls.linearisation[1:]) and dice.chance(0.7):
