@@ -49,9 +49,7 @@ static void follow_pointers(void) {
   }
 }
 
-/* Gives the size of the stack. Its frame lies below that of `collect`, which holds the registers. */
-static NOINLINE size_t mark_stack(void) {
-  const char *top = __builtin_frame_address(0);
+static void mark_stack(const char *top) {
   for (const char *at = top; at < heap.stack_base; at += sizeof(uintptr_t)) {
     mark(word_at(at));
     /* An optimised loop may keep only the address just past an array. */
@@ -59,7 +57,6 @@ static NOINLINE size_t mark_stack(void) {
     Page *before = find_cell(word_at(at) - 1, &cell);
     if (before && before->pool != &before->type->objects) mark(word_at(at) - 1);
   }
-  return (size_t)(heap.stack_base - top);
 }
 
 static Page *next_page(Page *page) { return page + (page->type && !page->pool ? pages_for(page->cell_size) : 1); }
@@ -91,10 +88,10 @@ static size_t sort_out(Page *page) {
   return live * page->cell_size / (page->type->pointer_count ? 1 : 2);
 }
 
-static NOINLINE void collect(Place place) {
+/* Its own frame is no root. That of `collect`, just above, holds the registers. */
+static NOINLINE void mark_and_sort_out(Place place) {
   static uint64_t(*before)[MARK_WORDS];
   static size_t before_capacity;
-  __builtin_unwind_init(); /* saves every register in this frame; setjmp would scramble some */
   collecting_for = place;
   forget_last_string();
   Page *end = heap.pages + heap.extent / PAGE_BYTES;
@@ -110,7 +107,9 @@ static NOINLINE void collect(Place place) {
     if (page->type) memset(page->marks, 0, sizeof page->marks);
   }
 
-  size_t kept = mark_stack();
+  const char *top = __builtin_frame_address(0);
+  size_t kept = (size_t)(heap.stack_base - top);
+  mark_stack(top);
   brick_mark_globals();
   follow_pointers();
 
@@ -123,4 +122,16 @@ static NOINLINE void collect(Place place) {
   heap.allocated = 0;
   heap.allowance = LEAST_ALLOWANCE + kept;
   release_spare_pages();
+}
+
+/* Addresses that finished calls left below the stack would come to lie in the gaps of later frames. */
+static NOINLINE void wipe_unused_stack(void) {
+  volatile uintptr_t words[256];
+  for (size_t i = 0; i < sizeof words / sizeof *words; i++) words[i] = 0;
+}
+
+static NOINLINE void collect(Place place) {
+  __builtin_unwind_init(); /* saves every register in this frame; setjmp would scramble some */
+  mark_and_sort_out(place);
+  wipe_unused_stack();
 }

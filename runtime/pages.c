@@ -77,9 +77,11 @@ static bool start_heap(void) {
 /* The first of so many free pages in a row, or null. The caller gives each its type. */
 static Page *take_pages(size_t count) {
   if (count > heap.page_limit - heap.pages_in_use) return NULL;
-  size_t *from = &search_from[63 - __builtin_clzll(count)], first = *from, end = first;
+  size_t *from = &search_from[63 - __builtin_clzll(count)];
+  /* Page 0 stays empty: the runtime leaves its address on the stack, where it would keep a cell alive. */
+  size_t first = *from ? *from : 1, end = first;
   for (; end - first < count; end++) {
-    if (end == heap.page_count) return NULL;
+    if (end >= heap.page_count) return NULL;
     if (heap.pages[end].type) first = end + 1;
   }
   *from = end;

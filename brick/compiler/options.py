@@ -8,6 +8,6 @@ Progress = Callable[[str], None]
 
 
 class Options(NamedTuple):
-    level: int = 2
+    level: int = 3
     emit: str = "exe"  # or "llvm", "asm" or "obj"
     native_cpu: bool = False  # use every instruction that this machine has
