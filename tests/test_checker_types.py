@@ -27,6 +27,7 @@ class Cell
 end
 type Tree[t] = @Leaf | @Node(Tree[t], t, Tree[t])
 def draw(s: Shape) = print(s.describe())
+def fill(s: Stack) = len(s.items)
 def grow(r: Round) do r.r += 1 end
 """
 
@@ -62,6 +63,7 @@ PRINTED = [
     ('def f() = Circle{name = "c", r = 1}', "() => Circle"),
     ("def f(xs: [Shape]) = write(xs[0].describe())", "[Shape] => void"),
     ("def f(x) do def s = Stack{}; s.add(x); return s end", "a => Stack[a] forall a"),
+    ("def f(s) do fill(s); s.add(0.5); return s.items[0] end", "Stack[a] => a forall a where float <: a"),
     ("def f(x) = Cell{value = x}", "a => Cell & {var value: a} forall a"),
     ("def f(c: Cell) = c.value", "Cell & {value: a} => a forall a"),
     ("def f = [1, 2.5]", "[float]"),

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from contextlib import nullcontext
 
 from brick.checker import lattice
 from brick.checker.mentions import arrow_of
@@ -22,8 +23,10 @@ class ClassRule:
         self.quantifiers, self.cls = quantifiers, cls
         self.solver, self.expander = quantifiers.solver, quantifiers.expander
 
-    def constructor(self, methods: Sequence[Value], defaults: Mapping[str, Value], scopes: Sequence[Scope]) -> Term:
-        """`scopes` are those of the methods' own `forall`s, which stay open until `self` is known."""
+    def constructor(
+        self, methods: Sequence[Value], defaults: Mapping[str, Value], scopes: Mapping[Type, Scope]
+    ) -> Term:
+        """`scopes` has the scope of each method with a `forall` of its own, by its type."""
         cls, solver = self.cls, self.solver
         self.check_ancestors()
         members: dict[str, Type] = {}
@@ -41,17 +44,15 @@ class ClassRule:
         for method, body, view in zip(cls.methods, bodies, views, strict=True):
             members[lattice.read(method.name)] = self.expander.expand(arrow_of(view)) if view else body
 
-        receiver = self.object(members)
-        for value in methods:
-            function = _function(value)
-            inherited = not function.origin.name.startswith(f"{cls.name}.")
-            trail = Step(cls.span, How.SELF, cls.name) if inherited else None
-            solver.constrain(receiver, function.args[lattice.write(0)], trail)
-        for scope in scopes:
-            scope.close()
         for method, body, view in zip(cls.methods, bodies, views, strict=True):
             if view:
                 solver.constrain(body, members[lattice.read(method.name)], _overriding(method, view))
+        receiver = self.object(members)
+        for function in sorted(map(_function, methods), key=lambda function: function in scopes):
+            inherited = not function.origin.name.startswith(f"{cls.name}.")
+            trail = Step(cls.span, How.SELF, cls.name) if inherited else None
+            with scopes.get(function) or nullcontext():
+                solver.constrain(receiver, function.args[lattice.write(0)], trail)
         for method, body, view in zip(cls.methods, bodies, views, strict=True):
             for signature in method.signatures[1:]:
                 if signature is not view:
@@ -88,11 +89,8 @@ class ClassRule:
             copy = body if adds_nothing else Scheme(body, solver.level - 1, simplify=False).instantiate(solver.level)
         except TooLarge:
             copy = body
-        scope = self.quantifiers.enter(quantifier) if quantifier else None
-        wanted = self.expander.expand(arrow_of(signature))
-        solver.constrain(copy, wanted, _overriding(method, signature))
-        if scope:
-            scope.close()
+        with self.quantifiers.declare(quantifier) if quantifier else nullcontext():
+            solver.constrain(copy, self.expander.expand(arrow_of(signature)), _overriding(method, signature))
 
     def check_ancestors(self) -> None:
         first: dict[object, tuple[Named, list[Type]]] = {}

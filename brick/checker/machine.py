@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import nullcontext
 
 from brick.checker import lattice
 from brick.checker.classes import ClassRule
@@ -30,15 +31,18 @@ MAX_COPIED, MAX_COPIED_EACH = 500_000, 200
 class Group:
     """One `letrec` whose declarations are being checked."""
 
-    def __init__(self, locations: Sequence[Location]) -> None:
-        self.locations = set(locations)
-        self.recursive = len(locations) > 1
-        self.in_forall = False
-        self.scopes: list[Scope] = []  # these stay open until every recursive use is linked
-        self.method_scopes: list[Scope] = []
+    def __init__(self, level: int) -> None:
+        self.level = level
+        self.scope: Scope | None = None  # that of the current declaration's `forall`
         self.in_method_forall = False
+        # What stands for each member where it is used: under one declaration's `forall`, or under none.
+        self.uses: dict[Scope | None, dict[Location, Var]] = {None: {}}
+        self.method_scopes: dict[Type, Scope] = {}
         self.parameters: list[tuple[Variable, Var]] = []
         self.fields: list[Type] = []
+
+    def use(self, member: Location) -> Var:
+        return self.uses.setdefault(self.scope, {}).setdefault(member, Var(self.level))
 
 
 class TypeRules(DataRules):
@@ -102,7 +106,7 @@ class TypeRules(DataRules):
         if location.level is not None:
             return Value(self.instantiate(location, span), span)
         if group := self._groups.get(location):
-            group.recursive = True
+            return Value(group.use(location), span)
         return Value(location.type, span, location.trail)
 
     def var_set(self, location: Location, value: Value, span: Span) -> None:
@@ -127,32 +131,39 @@ class TypeRules(DataRules):
     ) -> Sequence[Location]:
         solver, outer, since = self.solver, self._declaring, next(serials)
         solver.level += 1
-        locations = [Location(variable, self.fresh(), self._inputs) for variable in variables]
-        group = self._declaring = Group(locations)
+        locations = [Location(variable, NOTHING, self._inputs) for variable in variables]
+        group = self._declaring = Group(solver.level)
         self._groups |= dict.fromkeys(locations, group)
         values = define(locations)
-        known = len(solver.mismatches)
         for location, value in zip(locations, values, strict=True):
             del self._groups[location]
-            if group.recursive:
-                solver.constrain(value.type, location.type)
+            location.type, location.level = value.type, solver.level - 1
+            self.locations[location.variable] = location
+        tangled = self._link(group)
         self._check_parameters(group.parameters, since)
-        for scope in group.scopes:
-            scope.close()
         solver.level -= 1
         self._declaring = outer
         for location, value in zip(locations, values, strict=True):
-            location.type, location.level = value.type, solver.level
-            self.locations[location.variable] = location
             self.generalising(location, solver.level)
-            # Inside another `forall` the inferred type must stay: only it records flows into that one's variables.
-            if value.stated and not self._foralls:
+            # Only the inferred type records flows into the variables of other members, or of an outer `forall`.
+            if value.stated and len(locations) == 1 and not self._foralls:
                 location.general = value.stated
-            elif group.scopes and len(solver.mismatches) > known:  # a wrong recursive use has tangled its variables
+            elif tangled:
                 location.general = Scheme(NOTHING, solver.level)
             elif len(locations) == 1:  # each member of a large group reaches all of it, and few are used outside
                 self._generalise(location)
         return locations
+
+    def _link(self, group: Group) -> bool:
+        """Tie the recursive uses to the members' types. Says whether that went against a `forall`."""
+        tangled = False
+        for scope, uses in group.uses.items():
+            known = len(self.solver.mismatches)
+            with scope or nullcontext():
+                for member, use in uses.items():
+                    self.solver.constrain(member.type, use)
+            tangled |= scope is not None and len(self.solver.mismatches) > known
+        return tangled
 
     def _generalise(self, location: Location) -> Scheme:
         assert location.level is not None
@@ -226,7 +237,7 @@ class TypeRules(DataRules):
         if self._is_trusted(span):  # only the prelude's own bodies can build one
             return Value(NOTHING, span)
         assert self._declaring is not None
-        scopes, self._declaring.method_scopes = self._declaring.method_scopes, []
+        scopes, self._declaring.method_scopes = self._declaring.method_scopes, {}
         self.solver.level += 1
         made = ClassRule(self.quantifiers, cls).constructor(methods, defaults, scopes)
         self.solver.level -= 1
@@ -247,7 +258,7 @@ class TypeRules(DataRules):
             value = body()
         elif group and quantifier.of_method:
             value = self._forall_of_method(quantifier, body, group)
-        elif group and not group.in_forall:
+        elif group and not group.scope:
             value = self._forall_of_declaration(quantifier, body, group)
         else:
             return self._forall_of_expression(quantifier, body)
@@ -255,38 +266,32 @@ class TypeRules(DataRules):
             value.stated = Stated(quantifier, value.written)
         return value
 
-    def _within(self, quantifier: Quantifier, body: Callable[[], Value]) -> tuple[Value, Scope]:
-        scope = self.quantifiers.enter(quantifier)
+    def _within(self, scope: Scope, body: Callable[[], Value]) -> Value:
         self._foralls += 1
-        value = body()
+        with scope:
+            value = body()
         self._foralls -= 1
-        return value, scope
+        return value
 
     def _forall_of_declaration(self, quantifier: Quantifier, body: Callable[[], Value], group: Group) -> Value:
         """It has the level of its group, so that a recursive use is no escape."""
-        group.in_forall = True
-        value, scope = self._within(quantifier, body)
-        group.in_forall = False
-        if group.recursive:
-            group.scopes.append(scope)
-        else:
-            scope.close()
+        scope = group.scope = self.quantifiers.declare(quantifier)
+        value = self._within(scope, body)
+        group.scope = None
         return value
 
     def _forall_of_method(self, quantifier: Quantifier, body: Callable[[], Value], group: Group) -> Value:
         self.solver.level += 1
-        group.in_method_forall = True
-        value, scope = self._within(quantifier, body)
-        group.in_method_forall = False
+        scope, group.in_method_forall = self.quantifiers.declare(quantifier), True
+        value = self._within(scope, body)
+        group.method_scopes[value.type], group.in_method_forall = scope, False
         self.solver.level -= 1
-        group.method_scopes.append(scope)
         return value
 
     def _forall_of_expression(self, quantifier: Quantifier, body: Callable[[], Value]) -> Value:
         """Nothing will generalise it, so it gives one instance."""
         self.solver.level += 1
-        value, scope = self._within(quantifier, body)
-        scope.close()
+        value = self._within(self.quantifiers.declare(quantifier), body)
         self.solver.level -= 1
         return Value(self.solver.lower_level(value.type), value.span)
 

@@ -1,4 +1,4 @@
-"""Entering a `forall`: its variables, their bounds, and their pins (see rigid.py)."""
+"""Declaring a `forall`: its variables, their bounds, and their pins (see rigid.py)."""
 
 from __future__ import annotations
 
@@ -15,21 +15,20 @@ class Quantifiers:
     def __init__(self, expander: Expander, conflicts: list[Conflict]) -> None:
         self.expander, self.solver, self.conflicts = expander, expander.solver, conflicts
 
-    def enter(self, quantifier: Quantifier) -> Scope:
+    def declare(self, quantifier: Quantifier) -> Scope:
         solver, since = self.solver, next(serials)
         scope = Scope(solver.level)
-        pins: dict[Var, Rigid] = {}
+        pins = scope.pins
         for written in quantifier.variables:
             variable = self.expander.in_scope[written] = Var(scope.level)
             if written.rigid:
                 pins[variable] = variable.rigid = Rigid(scope, written.name, written.span)
-        scope.variables = list(pins)
 
         # While the variables are still free, closure finds all that the bounds imply, and whether they can hold.
         for bound in quantifier.bounds:
             lower, upper = self.expander.expand(bound.lower), self.expander.expand(bound.upper)
             solver.constrain(lower, upper, Step(bound.span, How.DECLARED_BOUND))
-        for rigid, terms in zip(pins.values(), settle(solver, scope.variables, since), strict=True):
+        for rigid, terms in zip(pins.values(), settle(solver, list(pins), since), strict=True):
             if found := conflict(rigid.name, rigid.span, terms):
                 self.conflicts.append(found)
         for variable, rigid in pins.items():
@@ -38,10 +37,10 @@ class Quantifiers:
             rigids.inherit(rigid, [*terms, *outer], True)
             rigids.inherit(rigid, [lower for alike in variable.lowers.values() for lower in alike], False)
 
-        # All demands are in place before any value sets out.
-        for variable, rigid in pins.items():
-            variable.guard = rigids.limit(rigid, False)
-            solver.constrain(variable, rigid)
-        for variable, rigid in pins.items():
-            solver.constrain(rigid, variable)
+        with scope:
+            for variable, rigid in pins.items():
+                variable.guard = rigids.limit(rigid, False)
+                solver.constrain(variable, rigid)
+            for variable, rigid in pins.items():
+                solver.constrain(rigid, variable)
         return scope

@@ -5,8 +5,9 @@ its lower and its upper bound. So whatever the body asks of `a` is also asked of
 can answer only from the declared bounds. When the scope closes the pin goes, and the ordinary variable is
 left to be generalised. Pins only ever add errors.
 
-The declarations of one recursive group have one type each, so their variables get linked. Each must be as
-general as it says while the others' variables are free, which is why their pins pass through each other.
+The members of a recursive group, and the methods of a class, have one type each, and are linked after all their
+bodies have been seen. A pin is put back while the uses in its own body are linked. To the others, its
+variable is free.
 """
 
 from __future__ import annotations
@@ -22,10 +23,8 @@ def remaining(lower: Term | Rigid, upper: Term | Rigid) -> tuple[Term, Term] | N
     """What is left to prove of `lower <: upper`, once the bounds have said all they can."""
     if any(isinstance(side, Rigid) and not side.scope.open for side in (lower, upper)):
         return None
-    if isinstance(lower, Rigid) and isinstance(upper, Rigid):
-        in_one_group = lower.scope is not upper.scope and lower.level == upper.level
-        if in_one_group or lower.above & upper.below:
-            return None
+    if isinstance(lower, Rigid) and isinstance(upper, Rigid) and lower.above & upper.below:
+        return None
     return (
         limit(lower, True) if isinstance(lower, Rigid) else lower,
         limit(upper, False) if isinstance(upper, Rigid) else upper,

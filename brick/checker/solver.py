@@ -88,31 +88,22 @@ class Solver:
                 self._work.append((lower, upper, (before, trail) if before and trail else before or trail))
 
     def _receive(self, variable: Var, lower: Type, trail: Trail) -> None:
+        if type(lower) is Rigid and not lower.scope.open:
+            return
         if lower.level > variable.level:
             lower = self._extrude(lower, True, variable.level)
-        if type(lower) is Term:
-            key: object = lower.head
-            if key is NONE:
-                return
-            if variable.guard is not None and not below(lower.head, variable.guard.head):
-                self._fail(lower, variable.guard, (trail, variable.uppers.get(variable.guard)))
-                return
-        elif isinstance(lower, Rigid) and not lower.scope.open:
-            return
-        else:
-            key = sort_key(lower)
+        key = lower.head if type(lower) is Term else sort_key(lower)
         alike = variable.lowers.get(key)
+        if key is NONE or (alike and type(lower) is Term and not lower.args):
+            return
+        if alike and lower in alike:
+            self._lose_patience(variable)
+            return
+        if variable.guard and type(lower) is Term and not below(lower.head, variable.guard.head):
+            self._fail(lower, variable.guard, (trail, variable.uppers.get(variable.guard)))
+            return
         if alike is None:
             variable.lowers[key] = {lower: trail}
-        elif type(lower) is Term and not lower.args:
-            return
-        elif lower in alike:
-            self.patience -= 1
-            if self.patience < 0:
-                from brick.checker.compact import compact
-
-                self.patience = PATIENCE + compact(variable, self._work.append) // 4
-            return
         elif variable.pools and key in variable.pools:
             self._work.append((lower, variable.pools[key], trail))
             return
@@ -127,6 +118,13 @@ class Solver:
                 lower, trail = self._pool(variable, key)
         for upper, after in variable.uppers.items():
             self._work.append((lower, upper, (trail, after) if trail and after else trail or after))
+
+    def _lose_patience(self, variable: Var) -> None:
+        self.patience -= 1
+        if self.patience < 0:
+            from brick.checker.compact import compact
+
+            self.patience = PATIENCE + compact(variable, self._work.append) // 4
 
     def _pool(self, variable: Var, key: object) -> tuple[Type, Trail]:
         """Replace the lower bounds of one sort by a single one, to which they and all later ones flow."""

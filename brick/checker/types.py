@@ -54,19 +54,24 @@ class Var:
 
 
 class Scope:
-    """The body of one `forall`. Its rigid variables mean nothing once it is closed."""
+    """The body of one `forall`. Its rigid variables count only while it is open, in a `with` statement."""
 
-    __slots__ = ("combined", "level", "open", "variables")
+    __slots__ = ("combined", "level", "open", "pins")
 
     def __init__(self, level: int) -> None:
         self.level = level
-        self.open = True
-        self.variables: list[Var] = []
+        self.open = False
+        self.pins: dict[Var, Rigid] = {}
         self.combined: dict[tuple[frozenset[Type], bool], Rigid] = {}
 
-    def close(self) -> None:
+    def __enter__(self) -> None:
+        self.open = True
+        for variable, rigid in self.pins.items():
+            variable.guard = rigid.floor
+
+    def __exit__(self, *_: object) -> None:
         self.open = False
-        for variable in self.variables:
+        for variable in self.pins:
             variable.guard = None
 
 

@@ -125,12 +125,12 @@ class Naming:
                     arguments |= found.arguments
                     instance.holes.setdefault(name, found.holes)
                 else:
-                    agree = agree and not _mentions([declared for _, declared in pairs], parameters)
+                    agree = agree and not mentions([declared for _, declared in pairs], parameters)
             if state.positive and not self._has_arguments(arguments, position, len(parameters)):
                 return None
             instance.arguments.update(arguments if agree else {})
             for name in () if agree or state.positive else cls.origins:
-                if _mentions([expansion.args[lattice.read(name)]], parameters):
+                if mentions([expansion.args[lattice.read(name)]], parameters):
                     instance.holes.pop(name, None)
         return instance
 
@@ -193,7 +193,7 @@ def _named(state: State, targets: Sequence[Target], args: dict[str, State]) -> N
     return bound
 
 
-def _mentions(types: list[Type], variables: list[Var]) -> bool:
+def mentions(types: list[Type], variables: list[Var]) -> bool:
     seen = set(types)
     for node in types:
         for argument in node.args.values() if isinstance(node, Term) else ():

@@ -12,19 +12,22 @@ from collections.abc import Hashable, Iterable, Sequence
 
 from brick.checker import lattice
 from brick.checker.display.entail import Entailment, Pair, args_of, head_of
-from brick.checker.display.naming import NamedBound, locations, reachable
+from brick.checker.display.naming import NamedBound, locations, mentions, reachable
+from brick.checker.expand import Expander
 from brick.checker.lattice import BOOL, IMPLICIT, INT, NONE, STRING, VOID, Kind
+from brick.checker.messages.words import most_derived
 from brick.checker.scheme import build
 from brick.checker.simplify import Bound, State, extract, minimise, partition, quotient
 from brick.checker.solver import Solver
 from brick.checker.types import NO_ARGUMENTS, NOTHING, Term, Type, Var
-from brick.semantics.annotations import Alias
+from brick.semantics.annotations import Alias, Named
 
 _LEAST = (INT, STRING, BOOL, VOID)  # only `none` is below these
 
 
 def automaton(roots: Sequence[tuple[Type, bool]]) -> list[State]:
     """The roots' states, in an automaton with no demand that could not be written down or would say nothing."""
+    roots = _with_type_arguments(roots)
     while True:
         states = extract(roots, -1)
         tops = states[: len(roots)]
@@ -32,8 +35,7 @@ def automaton(roots: Sequence[tuple[Type, bool]]) -> list[State]:
         settling = [s for s in demands if (head_of(s) in IMPLICIT and args_of(s)) or (head_of(s) in _LEAST and s.flows)]
         if not settling:
             return minimised(tops)
-        made, solver = build(states, {}, 0), Solver()
-        solver.patience = sys.maxsize  # its nodes are about to be edited, so none may stand for another
+        made, solver = _scratch(states)
         cuts = [_supply(solver, made[state]) for state in settling]
         for state, (term, possible) in zip(settling, cuts, strict=True):
             node = made[state]
@@ -43,10 +45,44 @@ def automaton(roots: Sequence[tuple[Type, bool]]) -> list[State]:
         roots = [(made[top], top.positive) for top in tops]
 
 
-def _supply(solver: Solver, demand: Type) -> tuple[Term, bool]:
-    """Give a demand for a basic type a value of that type. Gives the demand's term, and whether all went well."""
+def _scratch(states: Sequence[State]) -> tuple[dict[State, Type], Solver]:
+    solver = Solver()
+    solver.patience = sys.maxsize  # the copy is about to be edited, so no node may come to stand for another
+    return build(states, {}, 0), solver
+
+
+def _term_of(demand: Type) -> Term:
     term = demand.guard if isinstance(demand, Var) else demand
     assert isinstance(term, Term)
+    return term
+
+
+def _with_type_arguments(roots: Sequence[tuple[Type, bool]]) -> Sequence[tuple[Type, bool]]:
+    """Turn what is asked of the members of a `C[t]` into what is asked of `t`, if some `t` will do."""
+    states = extract(roots, -1)
+    asked = [(s, cls) for s in states if not s.positive for cls in most_derived(head_of(s)) if cls.parameters]
+    if not asked:
+        return roots
+    made, solver = _scratch(states)
+    expander = Expander(solver, [])
+    edits = []
+    for state, cls in asked:
+        arguments = {parameter: Var(0) for parameter in cls.parameters}
+        instance, demand = expander.expand(Named(cls.span, cls, cls.parameters), arguments), _term_of(made[state])
+        if isinstance(instance, Term):
+            generic = {k: member for k, member in instance.args.items() if mentions([member], [*arguments.values()])}
+            solver.constrain(Term(demand.head, demand.origin, generic), demand)
+            edits.append((demand, generic))
+    if solver.mismatches:
+        return roots
+    for demand, generic in edits:
+        demand.args.update(generic)
+    return [(made[state], state.positive) for state in states[: len(roots)]]
+
+
+def _supply(solver: Solver, demand: Type) -> tuple[Term, bool]:
+    """Give a demand for a basic type a value of that type. Gives the demand's term, and whether all went well."""
+    term = _term_of(demand)
     solver.mismatches.clear()
     solver.constrain(Term(term.head, term.origin), demand if term.head in _LEAST else term)
     return term, not solver.mismatches
