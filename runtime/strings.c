@@ -110,16 +110,15 @@ static NOINLINE uint64_t hash_wide_text(String text) {
       word = 0;
     }
   }
-  return hash ^ word ^ high_bits;
+  return mix(hash ^ word) ^ high_bits;
 }
 
-/* The caller mixes the result once more. */
 uint64_t brick_hash_text(String text) {
   if (width_of(text)) return hash_wide_text(text);
   size_t size = length_of(text), at = 0;
   uint64_t hash = size << 56;
   for (; size - at >= 8; at += 8) hash = mix(hash ^ word_at(text.data + at));
-  return hash ^ first_bytes(word_at(text.data + at), size - at);
+  return mix(hash ^ first_bytes(word_at(text.data + at), size - at));
 }
 
 int64_t brick_find(String text, String part, int64_t from) {

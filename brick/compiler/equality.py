@@ -99,8 +99,12 @@ def _equal_members(e: Emitter, x: Value, y: Value) -> Value:
 
 
 def hash_of(e: Emitter, key: Value) -> Value:
-    mixed = _mix(e, _digest(e, key, i64(HASHED_DEPTH)))
-    return value_of(INT, e.binary("and", mixed, i64(2**63 - 1)))
+    """Fibonacci hashing: its high bits spread a run of ints more evenly than chance would."""
+    digest = _digest(e, key, i64(HASHED_DEPTH))
+    # This keeps a run dense, and breaks up the strides that the multiplier would pile in one place.
+    stirred = e.binary("xor", digest, e.binary("lshr", digest, i64(9)))
+    product = e.binary("mul", stirred, i64(MULTIPLIER))
+    return value_of(INT, e.binary("lshr", product, i64(1)))
 
 
 def _mix(e: Emitter, word: Reg) -> Reg:
@@ -126,7 +130,7 @@ def _digest_member(e: Emitter, value: Value, depth: Reg) -> Reg:
     if family is FLOAT:
         [whole] = e.intrinsic("fptosi.sat.i64.f64", ["i64"], value.regs[0])
         return e.select(
-            e.fcmp("oeq", e.as_double(whole), value.regs[0]), whole, e.cast("bitcast", value.regs[0], "i64")
+            e.fcmp("oeq", e.as_double(whole), value.regs[0]), whole, _mix(e, e.cast("bitcast", value.regs[0], "i64"))
         )
     if family is BOOL:
         return e.cast("zext", value.regs[0], "i64")
