@@ -5,7 +5,7 @@ from collections import Counter
 from typing import NamedTuple
 
 from fuzz import mutations, statements, untyped
-from fuzz.oracles import ENGINES, Find, Trial, examine, part
+from fuzz.oracles import ENGINES, Find, Trial, examine
 from fuzz.shrink import shrink
 from fuzz.tree import text
 
@@ -19,8 +19,7 @@ class Plan(NamedTuple):
 def program_for(seed, plan):
     """An odd number gives a mutant of the program before it."""
     if plan.untyped:
-        with part("the checker"):
-            return untyped.program(seed, plan.size)
+        return untyped.program(seed, plan.size)
     program = statements.program(seed // 2, plan.size)
     return mutations.mutated(program) if seed % 2 else program
 

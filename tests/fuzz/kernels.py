@@ -29,7 +29,7 @@ FORMS = {
     """),
     "C": table("""
         if len(xs) > 1 do pop(xs) end  if len(ys) < 14 do push(ys, i) end  xs = ys  xs = [1, 2, 3]  box.at += 1
-        box.items = xs  rows[1] = [4, 5]  a += 1  pair.0 += 1  text = "abc"  shorten(A)  move()  k = i  n -= 1
+        box.items = xs  rows[1] = [4, 5]  a += 1  pair.0 += 1  text = "abc"  shorten(A)  move()  n -= 1
     """),
     "R": table("""
         range(n)  range(n)  range(len(xs))  range(len(xs))  range(8)  range(1, n)  range(1, n - 1)  range(n - 1, -1, -1)

@@ -66,6 +66,10 @@ class TooLong(BaseException):
     """The program may never end, say by a function that is stored where it will call itself."""
 
 
+class Hang(BaseException):
+    """Not an Exception, so that nothing in brick handles it."""
+
+
 class Behaviour(NamedTuple):
     status: int
     out: str
@@ -95,7 +99,8 @@ def _examine(text, trial):
         program = loaded(text)
     if program is None or has_errors(program.diagnostics):
         if trial.well_typed:
-            raise Find("a well-formed program is refused", "".join(map(render, errors_in(text))))
+            errors = errors_in(text)
+            raise Find(f"a well-formed program is refused: {_gist(errors[0].title)}", "".join(map(render, errors)))
         return done + Counter(malformed=1)
     errors = verdict(program, trial)
     expected = reference(program)
@@ -113,11 +118,11 @@ def _examine(text, trial):
 
 
 @contextmanager
-def part(name):
-    """A crash or a hang in this part of brick is a find."""
+def part(name, text=""):
+    """A crash or a hang in this part of brick is a find. `text` is a program that its number would not give again."""
 
     def give_up(*_):
-        raise TimeoutError
+        raise Hang
 
     before = signal.signal(signal.SIGPROF, give_up)
     signal.setitimer(signal.ITIMER_PROF, CPU_SECONDS)
@@ -125,12 +130,12 @@ def part(name):
         yield
     except Find:
         raise
-    except TimeoutError:
-        raise Find(f"{name} hangs", traceback.format_exc(-12)) from None
+    except Hang:
+        raise Find(f"{name} hangs", text + traceback.format_exc(-12)) from None
     except Exception as crash:
         last = traceback.extract_tb(crash.__traceback__)[-1]
         kind = f"{name} crashes: {type(crash).__name__} in {Path(last.filename).name}, {last.name}"
-        raise Find(kind, traceback.format_exc(-8)) from None
+        raise Find(kind, text + traceback.format_exc(-8)) from None
     finally:
         signal.setitimer(signal.ITIMER_PROF, 0)
         signal.signal(signal.SIGPROF, before)
@@ -147,11 +152,12 @@ def loaded(text):
 
 
 def errors_in(text):
-    try:
-        program = load_source(Source("fuzz.brick", text))
-        found = [*program.diagnostics, *check(program).diagnostics]
-    except Rejected as rejected:
-        found = rejected.diagnostics
+    with part("the checker", text):
+        try:
+            program = load_source(Source("fuzz.brick", text))
+            found = [*program.diagnostics, *check(program).diagnostics]
+        except Rejected as rejected:
+            found = rejected.diagnostics
     return [diagnostic for diagnostic in found if diagnostic.severity == "error"]
 
 
@@ -225,7 +231,7 @@ def reference(program):
 def final_values(text):
     """Of the top-level variables, by name."""
     statics = {}
-    with suppress(TooLong):
+    with suppress(TooLong), part("direct", text):
         interpreted(lambda program, host: evaluate(program, Metered(host), statics), loaded(text))
     return {variable.name: cell.value for variable, cell in statics.items()}
 
