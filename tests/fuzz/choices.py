@@ -11,6 +11,7 @@ from fuzz.model import (
     Array,
     Function,
     Map,
+    Named,
     Object,
     Struct,
     Tuple,
@@ -101,7 +102,9 @@ def _shifted(scope, type, down):
     dice = scope.dice
 
     def shift(part, direction=down):
-        return (narrower if direction else wider)(scope, part) if dice.chance(0.5) else part
+        # Seldom into an alias, which may hold itself twice and so unfold without end.
+        goes_on = dice.chance(0.1 if isinstance(part, Named) else 0.5)
+        return (narrower if direction else wider)(scope, part) if goes_on else part
 
     def access(read, write):
         if down:
