@@ -5,10 +5,11 @@ A positive state counts as the least type that it can be, and a negative one as 
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from brick.checker import lattice
 from brick.checker.lattice import ANY, IMPLICIT, NONE, Head
+from brick.checker.mentions import Target
 from brick.checker.simplify import Bound, State
 
 Pair = tuple[State, State]
@@ -20,6 +21,21 @@ def head_of(state: State) -> Head:
 
 def args_of(state: State) -> dict[str, State]:
     return state.bounds[0].args if state.bounds else {}
+
+
+class NamedBound(Bound):
+    """A bound that has kept its head, and is printed by name."""
+
+    __slots__ = ("members", "targets")
+    targets: Sequence[Target]
+    members: dict[str, State]  # its arguments before the name took their place
+
+
+def _all_args(state: State) -> dict[str, State]:
+    bound = state.bounds[0] if state.bounds else None
+    if isinstance(bound, NamedBound):
+        return {label: bound.args.get(label, member) for label, member in bound.members.items()}
+    return args_of(state)
 
 
 class Entailment:
@@ -57,8 +73,8 @@ class Entailment:
         return True
 
     def _arguments(self, low: State, high: State) -> Iterator[Pair]:
-        given = args_of(low)
-        for label, wanted in args_of(high).items():
+        given = _all_args(low)
+        for label, wanted in _all_args(high).items():
             argument = self._implied(low, label) if label in IMPLICIT.get(head_of(low), ()) else given.get(label)
             if argument:
                 yield (argument, wanted) if lattice.covariant(label) else (wanted, argument)

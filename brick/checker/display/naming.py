@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from brick.checker import lattice
-from brick.checker.display.entail import Entailment, args_of, head_of
+from brick.checker.display.entail import Entailment, NamedBound, args_of, head_of
 from brick.checker.expand import Expander
 from brick.checker.lattice import Kind
 from brick.checker.mentions import Target
@@ -20,13 +20,6 @@ from brick.checker.solver import Solver
 from brick.checker.types import Term, Type, Var
 from brick.semantics.annotations import Named, TypeVariable
 from brick.semantics.entities import Class
-
-
-class NamedBound(Bound):
-    """A bound that has kept its head, and is printed by name."""
-
-    __slots__ = ("targets",)
-    targets: Sequence[Target]
 
 
 def argument_labels(position: int, index: int) -> tuple[str, str]:
@@ -189,7 +182,7 @@ class Naming:
 
 def _named(state: State, targets: Sequence[Target], args: dict[str, State]) -> NamedBound:
     bound = NamedBound(head_of(state), state.bounds[0].origin, args)
-    bound.targets = targets
+    bound.targets, bound.members = targets, args_of(state)
     return bound
 
 

@@ -8,7 +8,8 @@ from itertools import count
 from string import ascii_lowercase
 
 from brick.checker import lattice
-from brick.checker.display.naming import NamedBound, Naming, argument_labels, is_argument, reachable, written_parameters
+from brick.checker.display.entail import NamedBound
+from brick.checker.display.naming import Naming, argument_labels, is_argument, reachable, written_parameters
 from brick.checker.display.tidy import Node, Tidy, automaton, fill_locations, fold_recursion
 from brick.checker.expand import Expander
 from brick.checker.lattice import Kind

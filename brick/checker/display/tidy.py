@@ -11,8 +11,8 @@ import sys
 from collections.abc import Hashable, Iterable, Sequence
 
 from brick.checker import lattice
-from brick.checker.display.entail import Entailment, Pair, args_of, head_of
-from brick.checker.display.naming import NamedBound, locations, mentions, reachable
+from brick.checker.display.entail import Entailment, NamedBound, Pair, args_of, head_of
+from brick.checker.display.naming import locations, mentions, reachable
 from brick.checker.expand import Expander
 from brick.checker.lattice import BOOL, IMPLICIT, INT, NONE, STRING, VOID, Kind
 from brick.checker.messages.words import most_derived
