@@ -61,6 +61,10 @@ typedef uint8_t Comparison(const void *left, const void *right); /* only its low
 bool brick_equal_nodes(Comparison *compare, const void *left, const void *right);
 
 /* strings.c */
+typedef struct {
+  uint8_t *end, *limit;
+} LastString;
+extern LastString brick_last_string; /* the one that was joined last, which is likely to be added to next */
 bool brick_same_text(String left, String right);
 int64_t brick_compare_text(String left, String right);
 uint64_t brick_hash_text(String text);

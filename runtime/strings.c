@@ -6,7 +6,7 @@ enum { SHORTEST_BUFFER = 64 };
 
 /* What `..` makes. Strings are views of its start, so adding to its end changes none of them. */
 typedef struct {
-  size_t used;
+  size_t used; /* out of date while it holds the last string */
   uint8_t data[];
 } Buffer;
 
@@ -141,18 +141,20 @@ int64_t brick_find(String text, String part, int64_t from) {
 
 /* Joining */
 
-/* The narrow string that was joined last, since it is likely to be added to next. */
-static struct {
-  uint8_t *end, *limit;
-  Buffer *buffer; /* null for a short string, which can grow only while it is remembered here */
-} last;
+LastString brick_last_string;
+/* Where that string lies, if it is long. A short one can grow only for as long as it is the last. */
+static Buffer *last_buffer;
 
-static void forget_last_string(void) { last.end = last.limit = NULL; }
+static inline void forget_last_string(void) {
+  if (last_buffer) last_buffer->used = (size_t)(brick_last_string.end - last_buffer->data);
+  last_buffer = NULL;
+  brick_last_string = (LastString){0};
+}
 
 static inline uint8_t *remember(uint8_t *data, size_t size, unsigned width, uint8_t *limit, Buffer *buffer) {
-  last.end = data + size;
-  last.limit = width ? last.end : limit;
-  last.buffer = buffer;
+  forget_last_string();
+  brick_last_string = (LastString){data + size, width ? data + size : limit};
+  last_buffer = buffer;
   return data;
 }
 
@@ -161,20 +163,19 @@ static inline uint8_t *remember(uint8_t *data, size_t size, unsigned width, uint
 static uint8_t *extend(String first, size_t length, unsigned width, Place place) {
   if (length >> 48) out_of_memory(place);
   size_t size = length << width, room = size, cell;
+  forget_last_string();
   Page *page = find_cell((uintptr_t)first.data, &cell);
   if (page && page->type == &buffer_type && width == width_of(first) && length_of(first)) {
     Buffer *buffer = (Buffer *)(void *)(page_start(page) + cell * page->cell_size);
     size_t start = (size_t)(first.data - buffer->data);
     if (start + size_of(first) == buffer->used) {
       if (sizeof(Buffer) + start + size <= page->cell_size) {
-        buffer->used = start + size;
         return remember(buffer->data + start, size, width, (uint8_t *)buffer + page->cell_size, buffer);
       }
       room = size + size_of(first);
     }
   }
   Buffer *buffer = allocate_items(&buffer_type, sizeof(Buffer) + room, place);
-  buffer->used = size;
   copy_codes(buffer->data, width, first);
   return remember(buffer->data, size, width, buffer->data + room, buffer);
 }
@@ -197,12 +198,12 @@ static NOINLINE String join_two(String left, String right, Place place) {
 }
 
 String brick_concat(String left, String right, Place place) {
+  LastString *last = &brick_last_string;
   size_t size = length_of(right);
-  bool ends_the_last = left.data + length_of(left) == last.end && !width_of(left) && !width_of(right);
-  if (!ends_the_last || size > 16 || size > (size_t)(last.limit - last.end)) return join_two(left, right, place);
-  copy_bytes(last.end, right.data, size);
-  last.end += size;
-  if (last.buffer) last.buffer->used += size;
+  bool ends_the_last = left.data + length_of(left) == last->end && !width_of(left) && !width_of(right);
+  if (!ends_the_last || size > 16 || size > (size_t)(last->limit - last->end)) return join_two(left, right, place);
+  copy_bytes(last->end, right.data, size);
+  last->end += size;
   return string_at(left.data, length_of(left) + size, NARROW);
 }
 

@@ -7,7 +7,7 @@ from collections.abc import Collection
 from llvmlite import binding as llvm
 
 from brick.compiler.options import Options
-from brick.compiler.runtime import ALLOCATOR
+from brick.compiler.runtime import FAST_PATHS
 
 # Twice LLVM's own, since checks make a function look larger than it runs.
 INLINE_THRESHOLD = 500
@@ -51,8 +51,8 @@ class Backend:
             builder = self.passes()
             builder.getModulePassManager().run(module, builder)
 
-    def inline_allocation(self, module: llvm.ModuleRef) -> None:
-        module.link_in(self.parse(ALLOCATOR))
+    def inline_fast_paths(self, module: llvm.ModuleRef) -> None:
+        module.link_in(self.parse(FAST_PATHS))
         manager = llvm.create_new_module_pass_manager()
         manager.add_always_inliner_pass()
         manager.run(module, self.passes())

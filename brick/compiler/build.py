@@ -28,7 +28,7 @@ def build(program: Program, options: Options, progress: Progress | None = None) 
             backend = Backend(options)
             module = backend.parse(unit.text())
             backend.optimise(module)
-            backend.inline_allocation(module)
+            backend.inline_fast_paths(module)
             if options.emit == "llvm":
                 return str(module).encode()
             tell("generating machine code")

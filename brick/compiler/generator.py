@@ -19,6 +19,7 @@ from brick.compiler.layout import WORD, Layouts
 from brick.compiler.primitives import perform
 from brick.compiler.shapes import ARRAY, BOOL, BOX, FLOAT, FUNCTIONS, INT, Family, Kind, Sort, members
 from brick.compiler.specialise import Specialisation
+from brick.compiler.sums import Sums
 from brick.compiler.unit import MAIN, MARK_GLOBALS, Unit
 from brick.compiler.values import NO_VALUE, NOTHING, Emitter, Value, members_where, value_of
 from brick.compiler.variables import Boxed, Fixed, Global, Location, OnStack, write_marker
@@ -63,8 +64,9 @@ def generate(
 
 
 class Generator(PathMachine[Block, Location, Value]):
-    def __init__(self, analysis: Analysis, unit: Unit, hoists: bool) -> None:
-        self.hoists = hoists
+    def __init__(self, analysis: Analysis, unit: Unit, for_speed: bool) -> None:
+        self.for_speed = for_speed
+        self.sums = Sums()
         self.study: Study | None = None  # of the loop that is being written
         self.proved: Proved | None = None  # in its second copy
         self.universe, self.unit = analysis.universe, unit
@@ -136,6 +138,10 @@ class Generator(PathMachine[Block, Location, Value]):
 
     def merge(self, paths: Paths, span: Span) -> Path[Block, Value]:
         self.e.span = span
+        if self.for_speed and len(paths) == 2 and not paths[0][1].values:
+            (first, outcome), (second, _) = paths
+            if self.sums.join(self.e, first, second) or self.sums.join(self.e, second, first):
+                return self.here, outcome
         values = self.e.meet([(block, outcome.values) for block, outcome in paths], "join")
         return self.here, Outcome(paths[0][1].label, *values)
 
@@ -145,7 +151,7 @@ class Generator(PathMachine[Block, Location, Value]):
     def fixiter(self, step: Callable[[], Paths], span: Span) -> Paths:
         steps, effects = self.current.loops[span]
         outside, self.e.is_compact = self.e.is_compact, steps > LONGEST_INLINE
-        changed = changed_by(effects) if self.hoists and effects is not None and steps < LONGEST_LOOP else None
+        changed = changed_by(effects) if self.for_speed and effects is not None and steps < LONGEST_LOOP else None
         if changed is None:
             paths = super().fixiter(step, span)
         else:
@@ -239,7 +245,7 @@ class Generator(PathMachine[Block, Location, Value]):
 
     def var_set(self, location: Location, value: Value, span: Span) -> None:
         if value.shape:
-            location.set(self.e, value)
+            self.sums.assign(self.e, location, value)
         if self.study:
             self.study.assigned(location, value)
 

@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 from brick.compiler.ir import Reg, double, i64
 from brick.compiler.shapes import BOOL, FLOAT, INT, NUMBER, members
-from brick.compiler.values import Emitter, Impossible, Value, value_of
+from brick.compiler.values import CheckedSum, Emitter, Impossible, Value, value_of
 from brick.semantics.operations import Failure
 
 INT_MIN = -(2**63)
@@ -53,8 +53,11 @@ def numeric(e: Emitter, operands: list[Value], of_ints: Callable[..., Value], of
 def checked(e: Emitter, operation: str, left: Reg, right: Reg) -> Reg:
     if e.is_proved:
         return e.binary(f"{operation} nsw", left, right)
+    before, line = e.here, len(e.here.lines)
     result, overflowed = e.intrinsic(f"s{operation}.with.overflow.i64", ["i64", "i1"], left, right)
     e.fail_if(overflowed, Failure.OVERFLOW)
+    if operation != "mul":
+        e.last_sum = CheckedSum(operation, left, right, result, e.span, before, line, e.here)
     return result
 
 

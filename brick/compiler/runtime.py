@@ -50,7 +50,7 @@ RUNTIME: dict[str, Routine] = {
     **_all("equal_nodes", ("i1",), "nounwind memory(read, inaccessiblemem: readwrite)"),
     **_all("same_text", ("i1",), _READS),
     **_all("compare_text hash_text find", ("i64",), _READS),
-    **_all("concat concat_all copy_text upper lower repeat chr", ("ptr", "i64"), _PRIVATE),
+    **_all("append concat concat_all copy_text upper lower repeat chr", ("ptr", "i64"), _PRIVATE),
     **_all("join int_text float_text fixed shown", ("ptr", "i64"), _PRIVATE),
     **_all("read_line read_all read_file file_error argument", ("ptr", "i64"), _PRIVATE),
     **_all("show_text show_quoted show_int show_float show_leave write write_error write_file", (), _PRIVATE),
@@ -59,8 +59,9 @@ RUNTIME: dict[str, Routine] = {
     **_all("to_float clock", ("double",), _PRIVATE),
 }
 
-# The allocator's fast path. It is linked in after optimisation, which must see `brick_new` as a call.
-ALLOCATOR = """
+# Allocating an object, and adding one character to the string that was joined last. These are linked in
+# after optimisation, which must see them as calls.
+FAST_PATHS = """
 define linkonce_odr ptr @brick_new(ptr %pool, i64 %size, i64 %place) alwaysinline nounwind {
   %cell = load volatile ptr, ptr %pool
   %next = getelementptr i8, ptr %cell, i64 %size
@@ -75,6 +76,36 @@ refill:
   %fresh = call ptr @brick_refill(ptr %pool, i64 %size, i64 %place)
   ret ptr %fresh
 }
+define linkonce_odr {ptr, i64} @brick_append(ptr %left, i64 %extent, ptr %right, i64 %more, i64 %place)
+    alwaysinline nounwind {
+  %width = and i64 %extent, 2
+  %both = or i64 %width, %more
+  %is.one.byte = icmp eq i64 %both, 4
+  br i1 %is.one.byte, label %look, label %join
+look:
+  %length = lshr i64 %extent, 2
+  %end = getelementptr i8, ptr %left, i64 %length
+  %last.end = load volatile ptr, ptr @brick_last_string
+  %last.limit = load volatile ptr, ptr getelementptr (i8, ptr @brick_last_string, i64 8)
+  %is.last = icmp eq ptr %end, %last.end
+  %has.room = icmp ult ptr %end, %last.limit
+  %fits = and i1 %is.last, %has.room
+  br i1 %fits, label %grow, label %join
+grow:
+  %character = load i8, ptr %right
+  store volatile i8 %character, ptr %end
+  %next = getelementptr i8, ptr %end, i64 1
+  store volatile ptr %next, ptr @brick_last_string
+  %longer = add i64 %extent, 4
+  %half = insertvalue {ptr, i64} poison, ptr %left, 0
+  %grown = insertvalue {ptr, i64} %half, i64 %longer, 1
+  ret {ptr, i64} %grown
+join:
+  %joined = call {ptr, i64} @brick_concat(ptr %left, i64 %extent, ptr %right, i64 %more, i64 %place)
+  ret {ptr, i64} %joined
+}
+@brick_last_string = external dso_local global [2 x ptr]
+declare {ptr, i64} @brick_concat(ptr, i64, ptr, i64, i64) nounwind
 declare ptr @brick_refill(ptr, i64, i64) cold nounwind
 !0 = !{!"branch_weights", i32 2000, i32 1}
 """

@@ -78,7 +78,8 @@ def substring(e: Emitter, value: Value, first: Value, last: Value) -> Value:
 def concat(e: Emitter, *operands: Value) -> Value:
     regs = [reg for operand in operands for reg in as_string(e, operand).regs]
     if len(operands) == 2:
-        return value_of(STRING, *e.runtime("brick_concat", *regs, e.place))
+        may_add_a_character = not regs[1].is_constant and regs[3].known_int in (None, 1 << 2)
+        return value_of(STRING, *e.runtime("brick_append" if may_add_a_character else "brick_concat", *regs, e.place))
     parts = e.scratch(len(regs))
     for index, reg in enumerate(regs):
         e.store(reg, e.offset(parts, 8 * index))

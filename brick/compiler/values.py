@@ -12,6 +12,7 @@ from brick.compiler.runtime import LARGEST_INLINE, RUNTIME
 from brick.compiler.shapes import FLOAT, INT, NEVER, VOID, Family, Shape, members, only, shape_text, union
 from brick.compiler.unit import Unit
 from brick.semantics.operations import Failure
+from brick.source import Span
 
 COUNT_LIMIT = 1 << 56
 
@@ -40,6 +41,19 @@ def describe(value: Value) -> str:
     return f"{shape_text(value.shape, 1)} {registers}".rstrip()
 
 
+class CheckedSum(NamedTuple):
+    """An addition or subtraction of ints, and where its code is."""
+
+    operation: str
+    left: Reg
+    right: Reg
+    result: Reg
+    span: Span | None
+    before: Block
+    line: int  # its first, in `before`
+    after: Block
+
+
 class Impossible(Exception):
     """An operand has no member that the operation takes. The type checker has proved that it never runs."""
 
@@ -53,6 +67,7 @@ class Emitter(Builder):
         self.unit, self.layouts = unit, unit.layouts
         self.callers_place = i64(0)  # the prelude and helpers report their caller's place
         self.is_proved = False  # the operation that is being written cannot fail
+        self.last_sum: CheckedSum | None = None  # see sums.py
         self.instead_of_failing: Block | None = None  # see hoisting.py
         unit.functions.append(self)
 
