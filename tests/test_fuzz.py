@@ -92,7 +92,7 @@ def test_a_covariant_write_is_caught_and_shrunk(monkeypatch):
     seed, find = caught(GOES_WRONG, Trial(engines=(), types=False), range(1, 600, 2))
     program, again = shrunk(seed, Plan(), find)
     assert again.kind == GOES_WRONG
-    assert len(program) < min(400, len(text(program_for(seed, Plan()))) / 2)
+    assert len(program) < len(text(program_for(seed, Plan()))) / 3
     monkeypatch.undo()
     assert examine(program, Trial())["rejected, and would go wrong"]
 
@@ -110,12 +110,12 @@ def test_a_generalised_var_is_caught(monkeypatch):
     assert caught(GOES_WRONG, Trial(engines=(), types=False), range(1, 600, 2))
 
 
-@pytest.mark.parametrize(("right", "wrong"), [("brick_mark_globals();", ""), ("= mark_stack();", "= 0;")])
-def test_a_lost_root_is_caught(right, wrong, monkeypatch, tmp_path):
+@pytest.mark.parametrize("marking", ["brick_mark_globals();", "mark_stack(top);"])
+def test_a_lost_root_is_caught(marking, monkeypatch, tmp_path):
     runtime = shutil.copytree(toolchain.runtime_directory(), tmp_path / "runtime")
     source = (runtime / "collect.c").read_text()
-    assert right in source
-    (runtime / "collect.c").write_text(source.replace(right, wrong))
+    assert marking in source
+    (runtime / "collect.c").write_text(source.replace(marking, ""))
     monkeypatch.setattr(toolchain, "runtime_directory", lambda: runtime)
     assert caught("native-stress", Trial(engines=("native-stress",), types=False), range(0, 100, 2))
 

@@ -248,8 +248,8 @@ def class_(outer, scope, cls, family):
             members.append(statement("def ", name, signature(scope, parameters, type.result, variables), needed=True))
     for name in cls.bodies:
         within = inner._replace(method=name)
-        if any(member.general for heir in family for member in heir.own.values()):
-            # Through `self`, a method's `forall` variables are still rigid. So `self` goes nowhere as a whole.
+        if any(heir.members[n].general for heir in family for n in heir.bodies if n not in heir.own):
+            # An override must stay as general as its `forall`, and a use through `self` would narrow its one type.
             usable = [(n, m) for n, m in cls.members.items() if m.kind != "method" or (n < name and not m.general)]
             parts = [Name(f"self.{n}", types[n], m.kind == "var") for n, m in usable]
             within = scope.plus(*parts)._replace(method=name)

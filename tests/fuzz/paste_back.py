@@ -30,6 +30,7 @@ def paste_back(program):
         for group in groups
         for variable, function in group.items()
         if isinstance(function, Function) and variable in program.top_level and variable in checker.locations
+        if checked.type_of(variable) != "any" or not function.annotation  # `def f: any = function…` hides the function
     }
     # All at once is the quick way to hear that all is well.
     if not pastes or not _errors(program, pastes.values()):
