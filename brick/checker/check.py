@@ -67,7 +67,7 @@ class Checker(TypeRules):
         return Checked(self._take_diagnostics(program), type_of)
 
     def _take_diagnostics(self, program: Program) -> list[Diagnostic]:
-        found = self.diagnostics[:]
+        found = self.diagnostics + self.expander.refusals[:1]
         if stuck := self.solver.gave_up:
             step = last_step(stuck.trail)
             title = f"these types are too large to compare: it takes more than {MAX_STEPS:,} steps"
@@ -76,7 +76,7 @@ class Checker(TypeRules):
             from brick.checker.messages.report import explain_conflicts, explain_mismatches
 
             found += explain_mismatches(self.solver.mismatches.values()) + explain_conflicts(self.conflicts)
-        for taken in (self.diagnostics, self.solver.mismatches, self.conflicts):
+        for taken in (self.diagnostics, self.expander.refusals, self.solver.mismatches, self.conflicts):
             taken.clear()
         files = {source: index for index, source in enumerate(program.sources)}
         distinct = {(diagnostic.span, diagnostic.title): diagnostic for diagnostic in reversed(found)}

@@ -39,24 +39,31 @@ class ClassRule:
             if default := defaults.get(field.name):
                 step = Step(default.span, How.STORED, field.name)
                 solver.constrain(_function(default).args[lattice.RESULT], held, step)
-        bodies = [_bound(_function(value), method) for value, method in zip(methods, cls.methods, strict=True)]
-        views = [self.view(method) for method in cls.methods]
-        for method, body, view in zip(cls.methods, bodies, views, strict=True):
-            members[lattice.read(method.name)] = self.expander.expand(arrow_of(view)) if view else body
-
-        for method, body, view in zip(cls.methods, bodies, views, strict=True):
+        functions = dict(zip((method.name for method in cls.methods), map(_function, methods), strict=True))
+        overrides: list[tuple[Method, Signature]] = []
+        for method in cls.methods:
+            body, view = _bound(functions[method.name]), self.view(method)
+            member = members[lattice.read(method.name)] = self.expander.expand(arrow_of(view)) if view else body
             if view:
-                solver.constrain(body, members[lattice.read(method.name)], _overriding(method, view))
+                solver.constrain(body, member, _overriding(method, view))
+            overrides += [(method, signature) for signature in method.signatures[1:] if signature is not view]
+
+        # A `forall` is subsumed by the method as it was written, before others have used it at their own types.
         receiver = self.object(members)
-        for function in sorted(map(_function, methods), key=lambda function: function in scopes):
+        for method, signature in overrides:
+            if signature.quantifier or method.signatures[0].quantifier:
+                receiver_copy, function = self.copies([receiver, functions[method.name]])
+                solver.constrain(receiver_copy, function.args[lattice.write(0)])
+                self.subsume(_bound(function), method, signature)
+        for function in sorted(functions.values(), key=lambda function: function in scopes):
             inherited = not function.origin.name.startswith(f"{cls.name}.")
             trail = Step(cls.span, How.SELF, cls.name) if inherited else None
             with scopes.get(function) or nullcontext():
                 solver.constrain(receiver, function.args[lattice.write(0)], trail)
-        for method, body, view in zip(cls.methods, bodies, views, strict=True):
-            for signature in method.signatures[1:]:
-                if signature is not view:
-                    self.check_override(method, body, signature)
+        for method, signature in overrides:
+            if not (signature.quantifier or method.signatures[0].quantifier):
+                body = _bound(functions[method.name])
+                self.subsume(self.copies([body])[0] if signature.parts() else body, method, signature)
 
         args = {lattice.write(index): members[lattice.read(field.name)] for index, field in enumerate(cls.fields)}
         args[lattice.RESULT] = self.object({k: member for k, member in members.items() if k[1:] not in cls.hidden})
@@ -81,16 +88,20 @@ class ClassRule:
                     return declared if annotated <= {s.span for s in version.signatures} else None
         return declared
 
-    def check_override(self, method: Method, body: Term, signature: Signature) -> None:
-        """Subsumption. It is asked of a copy, so that the method keeps its own, better type."""
-        solver, quantifier = self.solver, signature.quantifier
+    def copies(self, terms: list[Term]) -> list[Term]:
+        """Subsumption is asked of a copy, so that the method keeps its own, better type."""
+        args: dict[str, Type] = {lattice.read(index): term for index, term in enumerate(terms)}
+        together = construct(lattice.tuple_of(len(terms)), terms[0].origin, args)
         try:
-            adds_nothing = not quantifier and not signature.parts()
-            copy = body if adds_nothing else Scheme(body, solver.level - 1, simplify=False).instantiate(solver.level)
+            copy = Scheme(together, self.solver.level - 1, simplify=False).instantiate(self.solver.level)
         except TooLarge:
-            copy = body
-        with self.quantifiers.declare(quantifier) if quantifier else nullcontext():
-            solver.constrain(copy, self.expander.expand(arrow_of(signature)), _overriding(method, signature))
+            return terms
+        assert isinstance(copy, Term)
+        return [part for part in copy.args.values() if isinstance(part, Term)]
+
+    def subsume(self, body: Term, method: Method, signature: Signature) -> None:
+        with self.quantifiers.declare(signature.quantifier) if signature.quantifier else nullcontext():
+            self.solver.constrain(body, self.expander.expand(arrow_of(signature)), _overriding(method, signature))
 
     def check_ancestors(self) -> None:
         first: dict[object, tuple[Named, list[Type]]] = {}
@@ -113,7 +124,7 @@ def _function(value: Value) -> Term:
     return value.type
 
 
-def _bound(function: Term, method: Method) -> Term:
+def _bound(function: Term) -> Term:
     """The method's type once it has its object."""
     arity = function.head.size - 1
     args = {lattice.write(index): function.args[lattice.write(index + 1)] for index in range(arity)}

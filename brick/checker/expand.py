@@ -64,6 +64,7 @@ class Context:
 class Expander:
     def __init__(self, solver: Solver, diagnostics: list[Diagnostic]) -> None:
         self.solver, self.diagnostics = solver, diagnostics
+        self.refusals: list[Diagnostic] = []  # of types that are too large; all but the first may follow from it
         self.mentions = Mentions()
         self.in_scope: dict[TypeVariable, Type] = {}
         self._closed = Knots()
@@ -99,7 +100,8 @@ class Expander:
                 self._unfilled.popleft()()
         except TooLarge:
             title = f"this type is too large: written out, it has more than {MAX_TERMS:,} parts"
-            self.diagnostics.append(error(title, context.site.span if context.site else annotations[0].span))
+            self.refusals.append(error(title, context.site.span if context.site else annotations[0].span))
+            self._broken.update(part.target for a in annotations for part in a.walk() if isinstance(part, Named))
             self._unfilled, self._constraints, self._closed = deque(), [], Knots()
             types = [UNKNOWN] * len(annotations)
         constraints, self._constraints, self._size = self._constraints, [], 0
@@ -204,12 +206,14 @@ class Expander:
         for parameter in target.parameters[len(arguments) :]:
             inferred = Var(context.level)
             arguments.append(knots.arguments.setdefault((mention, parameter), inferred) if recursive else inferred)
+        known = knots.types
         if not recursive and not self.mentions.is_complete(target):
-            knots = Knots()  # inferred afresh at each mention
+            # Inferred afresh at each mention. Those that it makes of itself share one more expansion.
+            known, knots = {}, Knots()
         site = context.site if mention.span.in_prelude else Origin(mention.span, Why.ANNOTATION)
         inner = Context(dict(zip(target.parameters, arguments, strict=True)), context.level, site, knots, target)
 
-        key, known = (target, *arguments), knots.types
+        key = (target, *arguments)
         if key not in known:
             if isinstance(target, Alias):
                 known[key] = self._build(target.body, inner)

@@ -123,7 +123,7 @@ class TypeRules(DataRules):
             if self._allowance >= 0:
                 return general.instantiate(self.solver.level)
             title = f"the types in this program are too large: their copies have more than {self.copied:,} parts"
-            self.diagnostics.append(error(title, span, hint="annotate the functions that have the largest types"))
+            self.expander.refusals.append(error(title, span, hint="annotate the functions that have the largest types"))
         return NOTHING
 
     def letrec(
@@ -172,7 +172,9 @@ class TypeRules(DataRules):
         except TooLarge:
             name, span = location.variable.name, location.variable.span
             title = f"the type of `{name}` is too large: it has more than {MAX_STATES:,} parts"
-            self.diagnostics.append(error(title, span, hint="annotate its result with a simpler type, such as `any`"))
+            self.expander.refusals.append(
+                error(title, span, hint="annotate its result with a simpler type, such as `any`")
+            )
             scheme = Scheme(NOTHING, location.level)
         location.general = scheme
         return scheme

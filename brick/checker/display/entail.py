@@ -11,6 +11,7 @@ from brick.checker import lattice
 from brick.checker.lattice import ANY, IMPLICIT, NONE, Head
 from brick.checker.mentions import Target
 from brick.checker.simplify import Bound, State
+from brick.semantics.annotations import Alias
 
 Pair = tuple[State, State]
 
@@ -29,6 +30,10 @@ class NamedBound(Bound):
     __slots__ = ("members", "targets")
     targets: Sequence[Target]
     members: dict[str, State]  # its arguments before the name took their place
+
+
+def is_alias(bound: Bound) -> bool:
+    return isinstance(bound, NamedBound) and isinstance(bound.targets[0], Alias)
 
 
 def _all_args(state: State) -> dict[str, State]:

@@ -8,9 +8,10 @@ from itertools import count
 from string import ascii_lowercase
 
 from brick.checker import lattice
-from brick.checker.display.entail import NamedBound
+from brick.checker.display.entail import NamedBound, is_alias
 from brick.checker.display.naming import Naming, argument_labels, is_argument, reachable, written_parameters
-from brick.checker.display.tidy import Node, Tidy, automaton, fill_locations, fold_recursion
+from brick.checker.display.prepare import automaton, fill_locations, fold_recursion
+from brick.checker.display.tidy import Node, Tidy
 from brick.checker.expand import Expander
 from brick.checker.lattice import Kind
 from brick.checker.mentions import Target
@@ -20,7 +21,6 @@ from brick.checker.simplify import Bound, State
 from brick.checker.solver import Solver
 from brick.checker.types import TooLarge, Type
 from brick.checker.values import Location
-from brick.semantics.annotations import Alias
 
 # A part with a longer text is given a variable, or shared parts could make the whole exponential.
 MAX_PART = 4_000
@@ -162,7 +162,7 @@ class Printer:
         head, args = bound.head, bound.args
         if isinstance(bound, NamedBound):
             names = [self._name(bound, position, target) for position, target in enumerate(bound.targets)]
-            if not isinstance(bound.targets[0], Alias):
+            if not is_alias(bound):
                 members = self._members(bound, positive)
                 return " & ".join([*(name for name, _ in names), *([] if members == "{}" else [members])]), ATOM
             if names[0][1]:
