@@ -27,47 +27,38 @@ class ClassRule:
         self, methods: Sequence[Value], defaults: Mapping[str, Value], scopes: Mapping[Type, Scope]
     ) -> Term:
         """`scopes` has the scope of each method with a `forall` of its own, by its type."""
-        cls, solver = self.cls, self.solver
+        cls = self.cls
         self.check_ancestors()
+        members = self.fields(defaults, self.solver.level - bool(scopes))
+        functions = [_function(value) for value in methods]
+        for method, function in zip(cls.methods, functions, strict=True):
+            body, view = _bound(function), self.view(method)
+            members[lattice.read(method.name)] = self.subsume(body, method, view) if view else body
+        receiver = self.object(members)
+        for method, function in zip(cls.methods, functions, strict=True):
+            self.check_overrides(method, function, receiver)
+        for function in sorted(functions, key=lambda function: function in scopes):
+            inherited = not function.origin.name.startswith(f"{cls.name}.")
+            trail = Step(cls.span, How.SELF, cls.name) if inherited else None
+            with scopes.get(function) or nullcontext():
+                self.solver.constrain(receiver, function.args[lattice.write(0)], trail)
+
+        args = {lattice.write(index): members[lattice.read(field.name)] for index, field in enumerate(cls.fields)}
+        args[lattice.RESULT] = self.object({k: member for k, member in members.items() if k[1:] not in cls.hidden})
+        return construct(lattice.function(len(cls.fields)), Origin(cls.span, Why.CONSTRUCTOR, cls.name), args)
+
+    def fields(self, defaults: Mapping[str, Value], level: int) -> dict[str, Type]:
+        """Those with no annotation have this level, so that a method's own variable escapes into them."""
         members: dict[str, Type] = {}
-        for field in cls.fields:
-            # A method's own variable escapes when it flows into a field that has no annotation.
-            held = self.expander.expand(field.annotation) if field.annotation else Var(solver.level - bool(scopes))
+        for field in self.cls.fields:
+            held = self.expander.expand(field.annotation) if field.annotation else Var(level)
             members[lattice.read(field.name)] = held
             if field.mutable:
                 members[lattice.write(field.name)] = held
             if default := defaults.get(field.name):
                 step = Step(default.span, How.STORED, field.name)
-                solver.constrain(_function(default).args[lattice.RESULT], held, step)
-        functions = dict(zip((method.name for method in cls.methods), map(_function, methods), strict=True))
-        overrides: list[tuple[Method, Signature]] = []
-        for method in cls.methods:
-            body, view = _bound(functions[method.name]), self.view(method)
-            member = members[lattice.read(method.name)] = self.expander.expand(arrow_of(view)) if view else body
-            if view:
-                solver.constrain(body, member, _overriding(method, view))
-            overrides += [(method, signature) for signature in method.signatures[1:] if signature is not view]
-
-        # A `forall` is subsumed by the method as it was written, before others have used it at their own types.
-        receiver = self.object(members)
-        for method, signature in overrides:
-            if signature.quantifier or method.signatures[0].quantifier:
-                receiver_copy, function = self.copies([receiver, functions[method.name]])
-                solver.constrain(receiver_copy, function.args[lattice.write(0)])
-                self.subsume(_bound(function), method, signature)
-        for function in sorted(functions.values(), key=lambda function: function in scopes):
-            inherited = not function.origin.name.startswith(f"{cls.name}.")
-            trail = Step(cls.span, How.SELF, cls.name) if inherited else None
-            with scopes.get(function) or nullcontext():
-                solver.constrain(receiver, function.args[lattice.write(0)], trail)
-        for method, signature in overrides:
-            if not (signature.quantifier or method.signatures[0].quantifier):
-                body = _bound(functions[method.name])
-                self.subsume(self.copies([body])[0] if signature.parts() else body, method, signature)
-
-        args = {lattice.write(index): members[lattice.read(field.name)] for index, field in enumerate(cls.fields)}
-        args[lattice.RESULT] = self.object({k: member for k, member in members.items() if k[1:] not in cls.hidden})
-        return construct(lattice.function(len(cls.fields)), Origin(cls.span, Why.CONSTRUCTOR, cls.name), args)
+                self.solver.constrain(_function(default).args[lattice.RESULT], held, step)
+        return members
 
     def object(self, members: dict[str, Type]) -> Term:
         head = lattice.object_of(frozenset(members), frozenset(self.cls.linearisation))
@@ -88,20 +79,33 @@ class ClassRule:
                     return declared if annotated <= {s.span for s in version.signatures} else None
         return declared
 
-    def copies(self, terms: list[Term]) -> list[Term]:
-        """Subsumption is asked of a copy, so that the method keeps its own, better type."""
+    def check_overrides(self, method: Method, function: Term, receiver: Term) -> None:
+        view = self.view(method)
+        for signature in method.signatures[1:]:
+            if signature.quantifier or method.signatures[0].quantifier:
+                # On a copy: the method's variables must stay free for its users, and be free of their types.
+                own_receiver, own_function = self.copies(receiver, function)
+                self.solver.constrain(own_receiver, own_function.args[lattice.write(0)])
+                self.subsume(_bound(own_function), method, signature)
+            elif signature is not view:
+                self.subsume(_bound(function), method, signature)
+
+    def copies(self, *terms: Term) -> Sequence[Term]:
         args: dict[str, Type] = {lattice.read(index): term for index, term in enumerate(terms)}
         together = construct(lattice.tuple_of(len(terms)), terms[0].origin, args)
         try:
             copy = Scheme(together, self.solver.level - 1, simplify=False).instantiate(self.solver.level)
-        except TooLarge:
+        except TooLarge:  # the class itself will be refused
             return terms
         assert isinstance(copy, Term)
         return [part for part in copy.args.values() if isinstance(part, Term)]
 
-    def subsume(self, body: Term, method: Method, signature: Signature) -> None:
+    def subsume(self, body: Term, method: Method, signature: Signature) -> Type:
+        """The method must fit the signature. Gives the signature's type."""
         with self.quantifiers.declare(signature.quantifier) if signature.quantifier else nullcontext():
-            self.solver.constrain(body, self.expander.expand(arrow_of(signature)), _overriding(method, signature))
+            wanted = self.expander.expand(arrow_of(signature))
+            self.solver.constrain(body, wanted, Step(method.span, How.OVERRIDE, method.name, signature.span))
+        return wanted
 
     def check_ancestors(self) -> None:
         first: dict[object, tuple[Named, list[Type]]] = {}
@@ -130,7 +134,3 @@ def _bound(function: Term) -> Term:
     args = {lattice.write(index): function.args[lattice.write(index + 1)] for index in range(arity)}
     args[lattice.RESULT] = function.args[lattice.RESULT]
     return construct(lattice.function(arity), function.origin, args)
-
-
-def _overriding(method: Method, signature: Signature) -> Step:
-    return Step(method.span, How.OVERRIDE, method.name, signature.span)
