@@ -96,7 +96,9 @@ class DataRules(PathMachine[None, Location, Value]):
 
     def primitive(self, op: Op, operands: Sequence[Value], span: Span) -> Value:
         whole = _around(span, operands)
-        if op in _SYMBOLS:
+        if op is Op.CONCAT and span.source.text.startswith('"', span.start):  # a string with `${…}` in it
+            origin = result = Origin(span, Why.MADE)
+        elif op in _SYMBOLS:
             origin, result = Origin(span, Why.OPERATOR, _SYMBOLS[op]), Origin(whole, Why.OPERATOR, _SYMBOLS[op])
         elif op is Op.IS_INT or op is Op.IS_STRING:
             origin = result = Origin(span, Why.PATTERN)

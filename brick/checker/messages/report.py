@@ -50,24 +50,24 @@ def _follows(story: Story) -> bool:
 
 def _identities(story: Story, diagnostic: Diagnostic) -> Iterator[object]:
     """Two mismatches are one mistake when they have one of these in common."""
-    yield diagnostic.span, story.asked.span
+    yield diagnostic.span, story.asked.span  # several values at one use
     last = story.steps[-1] if story.steps else None
     if call := story.recursive_call:
         yield call.span
     for side in (story.made, story.asked):
-        if side.why is Why.RIGID:
+        if side.why is Why.RIGID:  # one expression needs two bounds
             yield side.span, diagnostic.span.line
-    if story.asked.why is Why.INDEX:
+    if story.asked.why is Why.INDEX:  # the subject and its index
         yield story.asked.span, diagnostic.span.line
     if story.asked.why is Why.COMPARED:  # each side may be blamed for not being like the other
         yield diagnostic.span, Why.COMPARED
-    if story.asked.why is Why.OPERATOR and last and last.how is How.USED:
+    if story.asked.why is Why.OPERATOR and last and last.how is How.USED:  # both operands
         yield story.asked.span, diagnostic.title
     if (context := story.context) and context.how in (How.OVERRIDE, How.ANCESTOR, How.BOTH, How.DECLARED_BOUND):
         yield context.span, context.name
     elif first := next((step for step in story.steps if step.how in (*_STORES, How.PASSED, How.GIVEN)), None):
-        yield story.made.span, first.span, story.wanted
-    if story.asked.why is Why.ANNOTATION and last and last in story.nested:
+        yield story.made.span, first.span, story.wanted  # one value at several uses
+    if story.asked.why is Why.ANNOTATION and last and last in story.nested:  # several parts of one value
         yield diagnostic.span
 
 
