@@ -26,6 +26,7 @@ class Cell
   var value
 end
 type Tree[t] = @Leaf | @Node(Tree[t], t, Tree[t])
+type Json = @Null | @Array([Json]) | @Object(Map[string, Json])
 def draw(s: Shape) = print(s.describe())
 def fill(s: Stack) = len(s.items)
 def grow(r: Round) do r.r += 1 end
@@ -58,6 +59,7 @@ PRINTED = [
     ("def f(s) = parse_int(s)", "string => Option[int]"),
     ("def f(l) = if l is @Cons(_, r) then f(r) else 0", "a => int forall a where a <: @Cons(any, a) | ..."),
     ("def f(t: Tree[a]): Tree[a] forall a = t", "Tree[a] => Tree[a] forall a"),
+    ("def f(j: Json): [Json] = if j is @Array(items) then items else [j]", "Json => [Json]"),
     ("def f(x) do draw(x); grow(x) end", "Round & Shape => void"),
     ("def f(x) do draw(x); return x.size end", "Shape & {size: a} => a forall a"),
     ('def f() = Circle{name = "c", r = 1}', "() => Circle"),

@@ -60,7 +60,8 @@ def _term_of(demand: Type) -> Term:
 def _with_type_arguments(roots: Sequence[tuple[Type, bool]]) -> Sequence[tuple[Type, bool]]:
     """Turn what is asked of the members of a `C[t]` into what is asked of `t`, if some `t` will do."""
     states = extract(roots, -1)
-    asked = [(s, cls) for s in states if not s.positive for cls in most_derived(head_of(s)) if cls.parameters]
+    merged = [s for s in states if not s.positive and s.bounds and len(s.bounds[0].origin.parts) > 1]
+    asked = [(state, cls) for state in merged for cls in most_derived(head_of(state)) if cls.parameters]
     if not asked:
         return roots
     made, solver = _scratch(states)
