@@ -164,7 +164,7 @@ def family(scope):
     concrete = tuple(cls for cls in classes if not cls.abstract)
     # Within its own group a generic class has one type, so its methods do not build it.
     inner = scope if classes[0].parameter else scope._replace(classes=(*scope.classes, *concrete))
-    lines = [class_(scope, inner, cls, classes) for cls in classes]
+    lines = [class_(scope, inner, cls) for cls in classes]
     dice.shuffle(lines)
     types = []
     for cls in [classes[0], *dice.some(classes, 1, 2)]:
@@ -230,7 +230,7 @@ def _linearised(bases):
         return None
 
 
-def class_(outer, scope, cls, family):
+def class_(outer, scope, cls):
     dice, meanings = scope.dice, {cls.parameter: cls.argument}
     receiver = Name("self", Object((cls,), cls.argument))
     types = {name: substitute(member.type, meanings) for name, member in cls.members.items()}
@@ -248,11 +248,6 @@ def class_(outer, scope, cls, family):
             members.append(statement("def ", name, signature(scope, parameters, type.result, variables), needed=True))
     for name in cls.bodies:
         within = inner._replace(method=name)
-        if any(heir.members[n].general for heir in family for n in heir.bodies if n not in heir.own):
-            # An override must stay as general as its `forall`, and a use through `self` would narrow its one type.
-            usable = [(n, m) for n, m in cls.members.items() if m.kind != "method" or (n < name and not m.general)]
-            parts = [Name(f"self.{n}", types[n], m.kind == "var") for n, m in usable]
-            within = scope.plus(*parts)._replace(method=name)
         if general := cls.members[name].general:
             code = function(within, general[0], 2, general[1])
         elif any(name in later.bodies for later in cls.linearisation[1:]) and dice.chance(0.7):
