@@ -1,7 +1,7 @@
 /* Allocation: a pool bumps a pointer through a run of free cells, then looks for the next run. */
 #include "heap.h"
 
-enum { SIZE_CLASSES = 36 };
+enum { SIZE_CLASSES = 8 + 4 * (PAGE_BITS - 8) }; /* up to LARGEST_CELL */
 
 /* Sizes step by 16 bytes up to 128, and from there by a quarter of the last power of two. */
 static inline unsigned size_class(size_t size, size_t *rounded) {

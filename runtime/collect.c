@@ -85,7 +85,8 @@ static size_t sort_out(Page *page) {
     page->next = page->pool->pages;
     page->pool->pages = page;
   }
-  return live * page->cell_size / (page->type->pointer_count ? 1 : 2);
+  /* Memory without pointers costs little to mark, so it earns the program little room. */
+  return live * page->cell_size / (page->type->pointer_count ? 1 : 8);
 }
 
 /* Its own frame is no root. That of `collect`, just above, holds the registers. */

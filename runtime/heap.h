@@ -8,7 +8,7 @@
 #include "internal.h"
 
 enum {
-  PAGE_BITS = 15,
+  PAGE_BITS = 13,
   PAGE_BYTES = 1 << PAGE_BITS,
   SMALLEST_CELL = 16,
   LARGEST_CELL = PAGE_BYTES / 2, /* of those that share a page */

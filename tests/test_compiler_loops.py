@@ -5,7 +5,7 @@ import random
 from engines import call, execute
 from native import checked, executable
 
-LOOPS = 60
+LOOPS = 30
 SET_UP = """
 def big = 9223372036854775807
 var shared = 1

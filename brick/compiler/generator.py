@@ -150,13 +150,14 @@ class Generator(PathMachine[Block, Location, Value]):
 
     def fixiter(self, step: Callable[[], Paths], span: Span) -> Paths:
         steps, effects = self.current.loops[span]
-        outside, self.e.is_compact = self.e.is_compact, steps > LONGEST_INLINE
+        outside = self.e.is_compact, self.e.is_in_loop
+        self.e.is_compact, self.e.is_in_loop = steps > LONGEST_INLINE, True
         changed = changed_by(effects) if self.for_speed and effects is not None and steps < LONGEST_LOOP else None
         if changed is None:
             paths = super().fixiter(step, span)
         else:
             paths = self.coalesce(lambda: self.loop_twice(step, Study(self.e, changed), span), span)
-        self.e.is_compact = outside
+        self.e.is_compact, self.e.is_in_loop = outside
         return paths
 
     def loop_twice(self, step: Callable[[], Paths], study: Study, span: Span) -> Paths:

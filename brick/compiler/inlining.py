@@ -12,15 +12,17 @@ from brick.semantics.groups import dependency_groups
 # All in instructions, as the generator writes them.
 ALWAYS_INLINED = 300  # about what LLVM inlines wherever it is called
 LARGEST_UNROLLED = 500
-LARGEST_GROWN = 8000  # inlining stops here
+MOST_INLINED = 3000  # into one function, besides as much again as its own size
 LARGEST_OPTIMISED = 20_000
+MOST_FAST_PATHS = 100  # of allocation and appending, in one function
+FAST_PATH_WEIGHT = 25
 CALL_WEIGHT = 3  # register allocation takes time for each value that lives across each call
 
 
 def unroll_recursions(unit: Unit) -> None:
     """LLVM never inlines a function into itself, so a small one calls a copy, which calls it back."""
     for function in list(unit.specialisations.values()):
-        own_calls = [(block, line) for callee, block, line in function.calls if callee == function.name]
+        own_calls = [(block, line) for callee, block, line, _ in function.calls if callee == function.name]
         levels = next(
             n for n in (3, 2, 1, 0) if n == 0 or _unrolled_size(function, len(own_calls), n) <= LARGEST_UNROLLED
         )
@@ -52,21 +54,31 @@ def restrain_optimiser(unit: Unit) -> None:
     large a caller grows. So sizes are estimated here, and LLVM is told where to stop.
     """
     functions = {function.name: function for function in unit.functions}
-    calls = {name: [call for call in f.calls if call[0] in functions] for name, f in functions.items()}
-    uses = Counter(callee for made in calls.values() for callee, _, _ in made)
+    calls = {name: [call for call in f.calls if call.callee in functions] for name, f in functions.items()}
+    uses = Counter(call.callee for made in calls.values() for call in made)
     sizes: dict[str, int] = {}
-    for group in dependency_groups({name: [call[0] for call in made] for name, made in calls.items()}):
+    for group in dependency_groups({name: [call.callee for call in made] for name, made in calls.items()}):
         for name in group:
-            size = _size(functions[name])
-            if size + CALL_WEIGHT * functions[name].compact_calls > LARGEST_OPTIMISED:
+            function, size = functions[name], _size(functions[name])
+            if size + CALL_WEIGHT * function.compact_calls > LARGEST_OPTIMISED:
                 unit.unoptimised.append(name)
-                functions[name].attributes += " noinline optnone"
-            for callee, block, line in calls[name]:
-                growth = sizes.get(callee, 0)
-                if growth > ALWAYS_INLINED and uses[callee] > 1:
+                function.attributes += " noinline optnone"
+            limit = 2 * size + MOST_INLINED
+            size += FAST_PATH_WEIGHT * _limit_fast_paths(function)
+            for call in sorted(calls[name], key=lambda call: (not call.is_in_loop, sizes.get(call.callee, 0))):
+                growth = sizes.get(call.callee, 0)
+                if growth > ALWAYS_INLINED and uses[call.callee] > 1:
                     continue
-                if size + growth > LARGEST_GROWN:
-                    block.lines[line] += " noinline"
+                if size + growth > limit:
+                    call.keep()
                 else:
                     size += growth
             sizes[name] = size
+
+
+def _limit_fast_paths(function: Builder) -> int:
+    """Gives the number that will be inlined."""
+    calls = [call for call in function.calls if call.callee in ("@brick_new", "@brick_append")]
+    for call in sorted(calls, key=lambda call: not call.is_in_loop)[MOST_FAST_PATHS:]:
+        call.keep()
+    return min(len(calls), MOST_FAST_PATHS)

@@ -80,6 +80,16 @@ class Block:
         return "\n  ".join([f"{self.name}:", *self.lines, *([] if closed else ["unreachable"])])
 
 
+class Call(NamedTuple):
+    callee: str
+    block: Block
+    line: int
+    is_in_loop: bool
+
+    def keep(self) -> None:
+        self.block.lines[self.line] += " noinline"
+
+
 class Builder:
     """A function that is being written. Instructions go to the end of the block `here`."""
 
@@ -93,7 +103,8 @@ class Builder:
         self.count = 0
         self.is_compact = False  # the code here is too long to be hot, so its calls stay calls
         self.compact_calls = 0
-        self.calls: list[tuple[str, Block, int]] = []  # each that LLVM may inline, and its line
+        self.calls: list[Call] = []  # those that LLVM may inline
+        self.is_in_loop = False
         self._scratch: dict[int, Reg] = {}
         self.entry = self.block("entry")  # holds the stack slots, so it stays open until the end
         self.here = self.start = self.block("start")
@@ -191,7 +202,7 @@ class Builder:
             instruction += " noinline"
             self.compact_calls += 1
         else:
-            self.calls.append((name, self.here, len(self.here.lines)))
+            self.calls.append(Call(name, self.here, len(self.here.lines), self.is_in_loop))
         if not results:
             self.do(instruction)
             return []
