@@ -89,7 +89,9 @@ void brick_write(String text) {
 /* For when the output has been flushed: it borrows the buffer. Gives 0, or the reason for failure. */
 static int write_text(int descriptor, String text) {
   int problem = 0;
-  while (length_of(text) && !problem) problem = write_bytes(descriptor, output, encode_some(&text, output, OUTPUT_BYTES));
+  while (length_of(text) && !problem) {
+    problem = write_bytes(descriptor, output, encode_some(&text, output, OUTPUT_BYTES));
+  }
   return problem;
 }
 
