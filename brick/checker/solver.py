@@ -190,7 +190,9 @@ class Solver:
                 stand_in = Term(deep.head, deep.origin, {}, level)
                 unfilled.append((deep, stand_in, positive))
             else:
+                knot = self._extruded[key] = Var(level)  # its bounds may lead back to it
                 stand_in = rigids.escape(deep, positive, level, self._extrude)
+                self._work.append((stand_in, knot, None) if positive else (knot, stand_in, None))
             self._extruded[key] = stand_in
             return stand_in
 
