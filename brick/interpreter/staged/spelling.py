@@ -237,9 +237,7 @@ class Speller:
     def python_agrees(self, a: Step, b: Step) -> bool:
         """Whether Python's `==` gives brick's answer for these, judging mostly by the first."""
         first, second = self.facts.of[a], self.facts.of[b]
-        confuses_true_with_1 = (
-            (first.kinds & NUMBER and second.kinds & BOOL) or (first.kinds & BOOL and second.kinds & NUMBER)
-        )
+        confuses_true_with_1 = any(x.kinds & NUMBER and y.kinds & BOOL for x, y in ((first, second), (second, first)))
         is_bare_tag = a.op is Form.VARIANT and not a.operands
         return is_bare_tag or (first.only(NUMBER | BOOL | STRING | VOID | RECORD) and not confuses_true_with_1)
 
