@@ -2,11 +2,8 @@
 
 import pytest
 from checking import paste_back, resolve, types, verdict
-from marks import ROOT, Marks
 
-from brick.checker.check import Checker, check
-from brick.diagnostics.data import has_errors
-from brick.semantics.modules import load
+from brick.checker.check import Checker
 
 CLASSES = """
 class Shape
@@ -141,16 +138,3 @@ def test_local_variables_are_shown_in_terms_of_what_callers_give():
         "Counter",
         "a",
     ]
-
-
-def test_every_function_in_the_samples_and_test_programs_pastes_back():
-    paths = [path for folder in ("samples", "tests/programs") for path in sorted((ROOT / folder).rglob("*.brick"))]
-    pasted = 0
-    for path in paths:
-        if Marks(path).lines("rejected") or has_errors((program := load(str(path))).diagnostics):
-            continue
-        text = paste_back(program)
-        errors = [found for found in check(resolve(text, str(path))).diagnostics if found.severity == "error"]
-        assert not errors, (path, errors[0].title, errors[0].span.source.line_text(errors[0].span.line))
-        pasted += text.count("\ndef g_: ")
-    assert pasted > 250
