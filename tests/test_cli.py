@@ -3,6 +3,7 @@
 import json
 import os
 import pty
+import resource
 import signal
 import subprocess
 import sys
@@ -135,6 +136,17 @@ def test_a_full_disk_is_an_error(engine, write):
     with open("/dev/full", "w") as full:
         done = subprocess.run([*BRICK, "run", "--engine", engine, write("print(1)")], stdout=full, stderr=-1)
     assert (done.returncode, done.stderr) == (3, b"error: cannot write output: No space left on device\n")
+
+
+@pytest.mark.parametrize("engine", ["direct", "staged"])
+@pytest.mark.parametrize("grow", ["all = (all, array(10_000, 1))", "text ..= text"])
+def test_an_interpreter_that_fills_the_memory_says_where(engine, grow, write):
+    path = write(f'var all, text = "a"\nwhile true do {grow} end')
+    limit = (300 << 20, 300 << 20)
+    result = brick("run", "--engine", engine, path, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_DATA, limit))
+    assert result.status == 3
+    assert result.err.startswith("main.brick:2:")
+    assert "error: out of memory" in result.err
 
 
 @pytest.mark.parametrize("engine", ENGINES)

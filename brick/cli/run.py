@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import resource
 import sys
 from argparse import Namespace
 from collections.abc import Callable
@@ -12,7 +13,6 @@ from io import BufferedReader
 from brick.cli.programs import accepted
 from brick.interpreter.faults import Exit, Fault
 from brick.interpreter.host import Host
-from brick.semantics.operations import Failure
 from brick.semantics.program import Program
 
 RUN_TIME_ERROR = 3
@@ -24,6 +24,7 @@ def run(options: Namespace) -> int:
         from brick.cli.build import run_natively
 
         return run_natively(program, options)
+    _limit_memory()
     if options.engine == "direct" or options.no_check:
         from brick.interpreter import direct
 
@@ -48,8 +49,6 @@ def interpret(engine: Callable[[Program, Host], None], program: Program, host: H
             status = stop.status
         except Fault as fault:
             status, complaint = RUN_TIME_ERROR, fault.render()
-        except MemoryError:  # met between two operations, so it has no place
-            status, complaint = RUN_TIME_ERROR, Fault(Failure.OUT_OF_MEMORY).render()
         host.stdout.flush()
     except OSError as problem:
         _drop_output(host)
@@ -58,6 +57,14 @@ def interpret(engine: Callable[[Program, Host], None], program: Program, host: H
     with suppress(OSError):
         host.stderr.write(complaint)
     return status
+
+
+def _limit_memory() -> None:
+    """Have allocation fail, which is `out of memory`, before the system kills the process."""
+    most = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") // 4 * 3
+    soft, hard = resource.getrlimit(resource.RLIMIT_DATA)
+    if soft == resource.RLIM_INFINITY or soft > most:
+        resource.setrlimit(resource.RLIMIT_DATA, (most, hard))
 
 
 def _drop_output(host: Host) -> None:

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 
-from brick.interpreter.faults import CALL_DEPTH, TOP_LEVEL, Activation, Fault
+from brick.interpreter.faults import CALL_DEPTH, TOP_LEVEL, Activation, Fault, Reserve
 from brick.interpreter.host import Host
 from brick.interpreter.kinds import check_operands, require, type_error
 from brick.interpreter.operations import OPERATIONS
@@ -54,13 +54,19 @@ class Closure:
 
 def run(program: Program, host: Host) -> None:
     """Raises Fault or Exit if the program stops early."""
-    evaluate(program, Direct(host))
+    machine = Direct(host)
+    try:
+        evaluate(program, machine)
+    except MemoryError:  # met between two operations, so the innermost call stands for its place
+        machine.reserve.release()
+        raise Fault(Failure.OUT_OF_MEMORY).placed(machine.callers) from None
 
 
 class Direct(Machine[Path, Cell, Value]):
     def __init__(self, host: Host) -> None:
         self.operations = OPERATIONS | host.operations()
         self.layouts: dict[Span, type[Record]] = {}
+        self.reserve = Reserve()
         self.running = TOP_LEVEL
         self.callers: list[Activation] = []
 
@@ -173,14 +179,15 @@ class Direct(Machine[Path, Cell, Value]):
     def primitive(self, op: Op, operands: Sequence[Value], span: Span) -> Value:
         if op is Op.CONCAT and (rope := _as_rope(operands[0])):
             return rope.extended(self.primitive(op, ["", *operands[1:]], span))
-        if op is not Op.STORE:
-            operands = [plain(operand) for operand in operands]
-        if op is Op.JOIN and type(operands[0]) is list:
-            operands = [[plain(part) for part in operands[0]], operands[1]]
         try:
+            if op is not Op.STORE:
+                operands = [plain(operand) for operand in operands]
+            if op is Op.JOIN and type(operands[0]) is list:
+                operands = [[plain(part) for part in operands[0]], operands[1]]
             check_operands(op, operands)
             return self.operations[op](*operands)
         except MemoryError:
+            self.reserve.release()
             raise self.placed(Fault(Failure.OUT_OF_MEMORY), span) from None
         except Fault as fault:
             raise self.placed(fault, span) from None

@@ -14,6 +14,16 @@ LONGEST_FOLDED_CYCLE = 8
 SHOWN_AT_EACH_END = 10
 
 
+class Reserve:
+    """Memory that is set aside, so that there is some left for saying that it has run out."""
+
+    def __init__(self) -> None:
+        self.held = bytes(32 << 20)  # zeros take no time or space until they are touched
+
+    def release(self) -> None:
+        self.held = b""
+
+
 class Exit(Exception):
     def __init__(self, status: int) -> None:
         self.status = status

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from traceback import walk_stack, walk_tb
 from types import FrameType
 
-from brick.interpreter.faults import CALL_DEPTH, Activation, Fault
+from brick.interpreter.faults import CALL_DEPTH, Activation, Fault, Reserve
 from brick.interpreter.host import Host
 from brick.interpreter.operations import out_of_bounds
 from brick.interpreter.staged.facts import Facts
@@ -40,17 +40,18 @@ def run(program: Program, host: Host) -> None:
     """Raises Fault or Exit if the program stops early."""
     tree, speller = stage(program, host)
     exec(compile(tree, FILE_NAME, "exec"), speller.globals)
-    usual = sys.getrecursionlimit()
+    usual, reserve = sys.getrecursionlimit(), Reserve()
     # A brick call is a Python call, so Python's own limit finds a stack overflow at no cost.
     sys.setrecursionlimit(len(list(walk_stack(sys._getframe()))) + CALL_DEPTH + SPARE_FRAMES)
     try:
         speller.globals["main"]()
     except (Fault, ArithmeticError, IndexError, TypeError, MemoryError, RecursionError) as raised:
+        reserve.release()
         frames = [(f, line) for f, line in walk_tb(raised.__traceback__) if f.f_code.co_filename == FILE_NAME]
         sites = [speller.sites[line] for _, line in frames if line in speller.sites]
         if isinstance(raised, RecursionError) and sites[-1].step.op is not Form.CALL:
             sites.pop()
-        raise _fault(raised, sites, frames[-1][0]).placed(list(_activations(sites))) from None
+        raise _fault(raised, sites, frames).placed(list(_activations(sites))) from None
     finally:
         sys.setrecursionlimit(usual)
 
@@ -61,7 +62,7 @@ def _activations(sites: list[Site]) -> Iterator[Activation]:
         yield Activation(step.inside.function, step.span)
 
 
-def _fault(raised: Exception, sites: list[Site], frame: FrameType) -> Fault:
+def _fault(raised: Exception, sites: list[Site], frames: list[tuple[FrameType, int]]) -> Fault:
     """The run-time error behind an exception. Where Python makes a check anyway, the code has no other."""
     match raised, sites and sites[-1].step.op:
         case Fault() as fault, _:
@@ -77,7 +78,7 @@ def _fault(raised: Exception, sites: list[Site], frame: FrameType) -> Fault:
         case IndexError(), Op.POP:
             return out_of_bounds(-1, 0)
         case IndexError(), Op.INDEX | Op.STORE:
-            items, index = (_value_of(operand, frame) for operand in sites[-1].operands)
+            items, index = (_value_of(operand, frames[-1][0]) for operand in sites[-1].operands)
             return out_of_bounds(index, len(items))
     raise raised
 
