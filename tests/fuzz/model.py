@@ -1,16 +1,18 @@
 """The types that the generator aims at, and the contract's subtyping among them."""
 
 from dataclasses import dataclass
-from functools import cache, lru_cache
+from functools import lru_cache
 from typing import NamedTuple
+from weakref import WeakValueDictionary
+
+_interned = WeakValueDictionary()
 
 
 class Interned(type):
     """Equal types are one object, so they are cheap to compare and to look up."""
 
-    @cache  # noqa: B019
     def __call__(cls, *parts):
-        return super().__call__(*parts)
+        return _interned.get((cls, parts)) or _interned.setdefault((cls, parts), super().__call__(*parts))
 
 
 class Type(metaclass=Interned):
