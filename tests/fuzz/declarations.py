@@ -249,7 +249,10 @@ def class_(outer, scope, cls):
     for name in cls.bodies:
         within = inner._replace(method=name)
         if general := cls.members[name].general:
-            code = function(within, general[0], 2, general[1])
+            # Its own body must keep to its variables, so `self` may not be seen there at the method's other type.
+            usable = [(n, m) for n, m in cls.members.items() if m.kind != "method" or n < name]
+            parts = [Name(f"self.{n}", types[n], m.kind == "var") for n, m in usable]
+            code = function(scope.plus(*parts)._replace(method=name), general[0], 2, general[1])
         elif any(name in later.bodies for later in cls.linearisation[1:]) and dice.chance(0.7):
             code = calling_super(within, name, types[name])
         else:
