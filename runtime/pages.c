@@ -6,7 +6,7 @@
 
 #include "heap.h"
 
-enum { HUGE_PAGE = 2 << 20, SPARE_BYTES = 32 << 20 };
+enum { HUGE_PAGE = 2 << 20, HUGE_PAGES_FROM = 256 << 20, SPARE_BYTES = 32 << 20 };
 
 /* For each logarithm of a run's length, where the search for one goes on. Pages are freed only by a
    collection, so between two no page is searched twice for the same kind of run. */
@@ -64,9 +64,9 @@ static bool start_heap(void) {
     heap.start = start + table + (-(uintptr_t)(start + table) & (HUGE_PAGE - 1));
     heap.page_count = count;
 #ifdef MADV_HUGEPAGE
-    /* A small program should not have to wait for a whole huge page to be cleared. */
-    if (count * PAGE_BYTES > HUGE_PAGE) {
-      madvise(heap.start + HUGE_PAGE, count * PAGE_BYTES - HUGE_PAGE, MADV_HUGEPAGE);
+    /* A virtual machine may have to fetch each huge page from its host, which only a large heap repays. */
+    if (count * PAGE_BYTES > HUGE_PAGES_FROM) {
+      madvise(heap.start + HUGE_PAGES_FROM, count * PAGE_BYTES - HUGE_PAGES_FROM, MADV_HUGEPAGE);
     }
 #endif
     return true;

@@ -104,6 +104,7 @@ PRIMITIVES: dict[Op, Callable[..., Value]] = {
     Op.STR: showing.text_of,
     Op.CONCAT: strings.concat,
     Op.SUBSTR: strings.substring,
+    Op.PIECE: strings.piece,
     Op.FIND: _in_c("find", [STRING, STRING, INT], INT, can_fail=False),
     Op.JOIN: arrays.join,
     Op.UPPER: _in_c("upper", [STRING], STRING),

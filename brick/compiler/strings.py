@@ -63,6 +63,11 @@ def character(e: Emitter, value: Value) -> Value:
     )
 
 
+def piece(e: Emitter, value: Value, first: Value, last: Value) -> Value:
+    start = as_int(e, first)
+    return view(e, as_string(e, value), start, e.binary("sub nuw nsw", as_int(e, last), start))
+
+
 def substring(e: Emitter, value: Value, first: Value, last: Value) -> Value:
     string, start, stop = as_string(e, value), as_int(e, first), as_int(e, last)
     whole = length(e, string)

@@ -180,6 +180,7 @@ OPERATIONS: dict[Op, Callable[..., Value]] = {
     Op.STR: show,
     Op.CONCAT: lambda *strings: "".join(strings),
     Op.SUBSTR: substr,
+    Op.PIECE: substr,
     Op.FIND: str.find,
     Op.JOIN: lambda parts, separator: separator.join(parts),
     Op.UPPER: lambda text: text.upper() if text.isascii() else text.translate(TO_UPPER),

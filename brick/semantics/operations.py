@@ -63,6 +63,7 @@ class Op(StrEnum):
     STR = "str"
     CONCAT = "_concat"
     SUBSTR = "substr"
+    PIECE = "_piece"
     FIND = "_find"
     JOIN = "join"
     UPPER = "upper"
