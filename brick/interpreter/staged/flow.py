@@ -37,7 +37,7 @@ class Form(StrEnum):
     COMPONENT = auto()  # tuple; index
     WITH_COMPONENT = auto()  # tuple, value; index
     APPEND = auto()  # string, string. The first is used by nothing else.
-    RELEASE = auto()  # what APPEND gave
+    RELEASE = auto()  # a value that is not needed again
 
 
 class Inside(NamedTuple):

@@ -75,30 +75,51 @@ def _with_appends(steps: list[Step]) -> list[Step]:
     """
     rewritten: list[Step] = []
     for store in steps:
-        if not (rewritten and store.op in READ_OF and _appends(store, rewritten[-1])):
+        if store.op not in READ_OF or not rewritten or rewritten[-1] is not store.operands[-1]:
             rewritten.append(store)
-            continue
-        concat = rewritten.pop()
-        old, *more = concat.operands
-        *place, _ = store.operands
-        if len(more) > 1:
-            rewritten.append(_like(concat, Op.CONCAT, more, uses=1))
-        append = _like(concat, Form.APPEND, [old, rewritten[-1] if len(more) > 1 else more[0]], uses=2)
-        empty = _like(concat, Form.CONSTANT, [], detail="")
-        for operand in place:
-            operand.uses += 1
-        store.operands = [*place, append]
-        emptying = _like(store, store.op, [*place, empty], detail=store.detail)
-        rewritten += [emptying, append, store, _like(concat, Form.RELEASE, [append])]
+        elif _appends(rewritten[-1], READ_OF[store.op], store):
+            rewritten += _append(rewritten.pop(), store)
+        elif _appends_to_component(rewritten[-3:]):
+            changed, whole, concat = rewritten.pop(), rewritten.pop(), rewritten.pop()
+            rewritten += [whole, *_append(concat, store, changed)]
+        else:
+            rewritten.append(store)
     return rewritten
 
 
-def _appends(store: Step, concat: Step) -> bool:
-    if concat.op is not Op.CONCAT or concat is not store.operands[-1] or concat.uses > 1:
+def _appends(concat: Step, read: str, write: Step) -> bool:
+    if concat.op is not Op.CONCAT or concat.uses > 1:
         return False
     old = concat.operands[0]
-    is_read = old.op is READ_OF[store.op] and old.detail == store.detail
-    return is_read and old.uses == 1 and old.block.loop is store.block.loop
+    return old.op is read and old.detail == write.detail and old.uses == 1 and old.block.loop is write.block.loop
+
+
+def _appends_to_component(steps: list[Step]) -> bool:
+    if len(steps) < 3 or steps[2].op is not Form.WITH_COMPONENT:
+        return False
+    concat, whole, changed = steps
+    is_private = list(changed.operands) == [whole, concat] and whole.uses == changed.uses == 1
+    return is_private and whole.op in READ_OF.values() and _appends(concat, Form.COMPONENT, changed)
+
+
+def _append(concat: Step, store: Step, changed: Step | None = None) -> list[Step]:
+    """The steps that replace these. `changed` puts the string in a tuple, where that is what is stored."""
+    old, *more = concat.operands
+    *place, _ = store.operands
+    joining = [_like(concat, Op.CONCAT, more, uses=1)] if len(more) > 1 else []
+    append = _like(concat, Form.APPEND, [old, *(joining or more)], uses=2)
+    empty, release = _like(concat, Form.CONSTANT, [], detail=""), _like(concat, Form.RELEASE, [append])
+    for operand in place:
+        operand.uses += 1
+    if changed is None:
+        store.operands = [*place, append]
+        return [*joining, _like(store, store.op, [*place, empty], detail=store.detail), append, store, release]
+    whole = changed.operands[0]
+    whole.uses += 1
+    emptied = _like(changed, changed.op, [whole, empty], uses=2, detail=changed.detail)
+    emptying = _like(store, store.op, [*place, emptied], detail=store.detail)
+    changed.operands = [emptied, append]
+    return [*joining, emptied, emptying, _like(whole, Form.RELEASE, [whole]), append, changed, store, release]
 
 
 def _like(model: Step, op: Op | Form, operands: list[Step], *, uses: int = 0, detail: object = None) -> Step:
