@@ -18,6 +18,7 @@ from brick.interpreter.values import (
     Value,
     attribute,
     badge,
+    class_type,
     is_tuple,
     is_variant,
     plain,
@@ -167,8 +168,7 @@ class Direct(Machine[Path, Cell, Value]):
         return value
 
     def constructor(self, cls: Class, methods: Sequence[Value], defaults: Mapping[str, Value], span: Span) -> Value:
-        members = {attribute(method.name): value for method, value in zip(cls.methods, methods, strict=True)}
-        layout = record_type(cls.name, cls.fields, {**members, "is_map": cls.is_map})
+        layout = class_type(cls, *methods)
         return Closure(cls.name, len(cls.fields), lambda values: _filled(layout, values))
 
     # Data

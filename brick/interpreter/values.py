@@ -11,7 +11,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cache
 from typing import Any, ClassVar
 
-from brick.semantics.entities import Field, Tag
+from brick.semantics.entities import Class, Field, Tag
 
 Value = Any
 
@@ -65,6 +65,12 @@ def record_type(label: str, fields: Sequence[Field], members: Mapping[str, objec
     slots = [attribute(field.name) for field in fields]
     layout = {"__slots__": slots, "label": label, "fields": {field.name: field for field in fields}}
     return type("Record", (Record,), {**layout, **members})
+
+
+def class_type(cls: Class, *functions: Value) -> type[Record]:
+    """The layout of a class's objects, given a function for each of its methods."""
+    methods = {attribute(method.name): function for method, function in zip(cls.methods, functions, strict=True)}
+    return record_type(cls.name, cls.fields, {**methods, "is_map": cls.is_map})
 
 
 class Rope:

@@ -16,8 +16,7 @@ from brick.interpreter.staged import python as py
 from brick.interpreter.staged.facts import BOOL, FLOAT, INT, NUMBER, RECORD, STRING, VOID, Facts
 from brick.interpreter.staged.flow import Form, Slot, Step
 from brick.interpreter.staged.ranges import WRAPPING, fits
-from brick.interpreter.values import INT_MAX, INT_MIN, Record, Value, attribute, badge, record_type
-from brick.semantics.entities import Class
+from brick.interpreter.values import INT_MAX, INT_MIN, Value, attribute, badge, class_type
 from brick.semantics.operations import Op
 
 ARITHMETIC: dict[str, type[ast.operator]] = {
@@ -153,7 +152,7 @@ class Speller:
             case Form.SHORTCUT:
                 return py.call(self.helper(detail), *operands)
             case Form.CLASS:
-                return py.call(self.helper(partial(_make_class, detail)), *operands)
+                return py.call(self.helper(partial(class_type, detail)), *operands)
         raise AssertionError(f"{step.op} is no expression")
 
     def operation(self, step: Step, op: Op, operands: Sequence[ast.expr]) -> ast.expr:
@@ -295,8 +294,3 @@ class _Zero:
 
 def _with_component(whole: tuple[Value, ...], index: int, value: Value) -> tuple[Value, ...]:
     return (*whole[:index], value, *whole[index + 1 :])
-
-
-def _make_class(cls: Class, *functions: Value) -> type[Record]:
-    methods = {attribute(method.name): function for method, function in zip(cls.methods, functions, strict=True)}
-    return record_type(cls.name, cls.fields, {**methods, "is_map": cls.is_map})
