@@ -22,7 +22,8 @@ def parse_arguments(words: Sequence[str]) -> Namespace:
     run.add_argument("--engine", choices=["staged", "direct", "native"], help="default: staged")
     run.add_argument("--no-check", action="store_true", help="skip the type checker, and run on the direct engine")
     _add_code_options(run)
-    _add_file_and_arguments(run)
+    run.add_argument("file", metavar="FILE")
+    run.add_argument("arguments", metavar="ARG", nargs=REMAINDER, help="the program's arguments").required = False
 
     build = command("build", "check a program, then compile it")
     build.add_argument("file", metavar="FILE")
@@ -58,11 +59,6 @@ def parse_arguments(words: Sequence[str]) -> Namespace:
         if options.no_check and options.engine not in (None, "direct"):
             run.error("--no-check runs on the direct engine only: the others rely on the checker")
     return options
-
-
-def _add_file_and_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("file", metavar="FILE")
-    parser.add_argument("arguments", metavar="ARG", nargs=REMAINDER, help="the program's arguments").required = False
 
 
 def _add_code_options(parser: ArgumentParser) -> None:
