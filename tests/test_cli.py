@@ -131,6 +131,17 @@ def test_a_closed_pipe_ends_the_program_quietly(engine, write):
         assert (child.stderr.read(), child.wait()) == (b"", 0)
 
 
+@pytest.mark.parametrize(
+    ("words", "text", "status"),
+    [(["check"], "print(nope)", 1), (["check", "--json"], "print(nope)", 1), (["run"], "exit(7)\nprint(1)", 7)],
+)
+def test_a_closed_pipe_does_not_change_the_verdict(words, text, status, write):
+    reader, writer = os.pipe()
+    os.close(reader)
+    with open(writer, "wb") as closed:
+        assert subprocess.run([*BRICK, *words, write(text)], stdout=closed, stderr=closed).returncode == status
+
+
 @pytest.mark.parametrize("engine", ENGINES)
 def test_a_full_disk_is_an_error(engine, write):
     with open("/dev/full", "w") as full:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import sys
 from argparse import Namespace
+from contextlib import suppress
 
 from brick.cli.main import REJECTED, complain
 from brick.cli.programs import in_order, read
@@ -25,10 +26,11 @@ def check_files(options: Namespace) -> int:
             diagnostics, named = list(rejected.diagnostics), []
         found |= {(d.title, " ".join(str(mark.span) for mark in d.marks)): d for d in diagnostics}
         types += [{"file": path, "name": name, "type": text} for name, text in named]
-    if options.json:
-        _print_json(list(found.values()), types if options.types else None)
-    else:
-        _print_text(list(found.values()), types, several=len(options.files) > 1)
+    with suppress(BrokenPipeError):
+        if options.json:
+            _print_json(list(found.values()), types if options.types else None)
+        else:
+            _print_text(list(found.values()), types, several=len(options.files) > 1)
     return status or (REJECTED if has_errors(found.values()) else 0)
 
 

@@ -47,14 +47,14 @@ def status_of(words: Sequence[str]) -> int:
         try:
             return _dispatch(parse_arguments(words))
         finally:
-            sys.stdout.flush()
+            with suppress(BrokenPipeError):  # a reader that has left does not change the status
+                sys.stdout.flush()
     except SystemExit as stop:
         return int(stop.code or 0)
     except Rejected as rejected:
         from brick.diagnostics.render import report
 
-        with suppress(OSError):
-            report(rejected.diagnostics, sys.stderr)
+        report(rejected.diagnostics, sys.stderr)
         return REJECTED
     except BrokenPipeError:
         return 0

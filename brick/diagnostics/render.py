@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from itertools import groupby
 from typing import TextIO
 
@@ -27,6 +28,11 @@ def report(diagnostics: Sequence[Diagnostic], file: TextIO) -> None:
     if not diagnostics:
         return
     pieces = [piece for diagnostic in diagnostics for piece in (*_layout(diagnostic), ("\n", ""))][:-1]
+    with suppress(OSError):  # the verdict stands, whether or not anyone is left to read it
+        _write(pieces, file)
+
+
+def _write(pieces: list[Piece], file: TextIO) -> None:
     if file.isatty() and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb":
         from rich.console import Console
         from rich.text import Text
